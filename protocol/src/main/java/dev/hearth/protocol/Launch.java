@@ -1,0 +1,44 @@
+package dev.hearth.protocol;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The file that every process of a job gets as its one argument. It holds no secret, and users'
+ * text reaches the job through it, so that neither a shell nor Kubernetes can expand any.
+ *
+ * @param sparkConf Spark's settings. The runtime adds the master, its plugin, addresses, the RPC
+ *     secret, the scratch folder, block replication and the settings of the checkpoint bucket.
+ * @param enforced settings that the job's code cannot change: each keeps its value in {@code
+ *     sparkConf}, or stays unset. {@code spark.master} always is.
+ * @param executors how many executors the first task waits for
+ * @param executorDisk the size of an executor's scratch space
+ */
+public record Launch(
+    int attempt,
+    Program program,
+    Map<String, String> sparkConf,
+    Set<String> enforced,
+    int executors,
+    long executorDisk,
+    CachePolicy persistence,
+    @Nullable CheckpointPolicy checkpoint) {
+
+  public static final String DRIVER_MAIN = "dev.hearth.runtime.launch.DriverMain";
+  public static final String EXECUTOR_MAIN = "dev.hearth.runtime.launch.ExecutorMain";
+
+  /**
+   * Deletes the job's checkpoint folder and exits with 0, or leaves the cause as its last words.
+   */
+  public static final String CLEANER_MAIN = "dev.hearth.runtime.launch.CleanerMain";
+
+  /**
+   * The job's code.
+   *
+   * @param file an absolute path or a URI
+   * @param mainClass null for the jar's Main-Class
+   */
+  public record Program(String file, @Nullable String mainClass, List<String> args) {}
+}

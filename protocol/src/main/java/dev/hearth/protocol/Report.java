@@ -1,0 +1,50 @@
+package dev.hearth.protocol;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's side of the exchange: facts, from which the operator words status and advice.
+ *
+ * @param revision from 1 upwards, within one attempt
+ * @param ungoverned why policies do not hold on this Spark; null when they do
+ * @param failure set once the job has failed; the driver then exits with a code other than 0
+ */
+public record Report(
+    long revision,
+    int attempt,
+    Stage stage,
+    Executors executors,
+    List<Overridden> overridden,
+    @Nullable String ungoverned,
+    CacheReport cache,
+    MemoryReport memory,
+    CheckpointReport checkpoints,
+    @Nullable Failure failure) {
+
+  /** The driver's JVM is up; a SparkContext exists; the job is over and the JVM about to exit. */
+  public enum Stage {
+    STARTING,
+    RUNNING,
+    FINISHED
+  }
+
+  /**
+   * Executors, by id.
+   *
+   * @param wanted what dynamic allocation asks for; null when it is off
+   * @param unwanted those that Spark has given up on or released: the operator removes them
+   */
+  public record Executors(
+      @Nullable Integer wanted, List<String> connected, List<String> unwanted) {}
+
+  /**
+   * A setting that the job's code gave and the manifest overrode.
+   *
+   * @param setting a Spark setting, or {@link #CHECKPOINT_DIR}
+   * @param applied null when it was left unset
+   */
+  public record Overridden(String setting, String coded, @Nullable String applied) {
+    public static final String CHECKPOINT_DIR = "setCheckpointDir";
+  }
+}
