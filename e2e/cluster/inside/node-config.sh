@@ -39,6 +39,13 @@ registry = {config_path = "/run/registries"}
 TOML
 }
 
+registry_config() {
+  cat <<TOML
+server = "http://$REGISTRY"
+[host."http://$REGISTRY"]
+TOML
+}
+
 # kubelet_config CONTAINERD_SOCKET
 kubelet_config() {
   cat <<YAML
