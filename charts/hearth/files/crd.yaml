@@ -1,0 +1,854 @@
+# Generated from crds/ by: mvn test -pl crds -Dhearth.regenerate
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: sparkjobs.hearth.dev
+  annotations:
+    helm.sh/resource-policy: keep
+spec:
+  group: hearth.dev
+  names:
+    kind: SparkJob
+    plural: sparkjobs
+    shortNames:
+    - sj
+    singular: sparkjob
+  scope: Namespaced
+  versions:
+  - name: v1
+    schema:
+      openAPIV3Schema:
+        properties:
+          spec:
+            properties:
+              activeDeadlineSeconds:
+                description: "The job fails when it has been active for this long, over all attempts. Suspending it resets the clock."
+                maximum: 2.147483647E9
+                minimum: 1.0
+                type: integer
+              application:
+                description: The program to run.
+                properties:
+                  args:
+                    description: "The program's arguments: text, numbers or booleans. They arrive unexpanded."
+                    items:
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxItems: 1024
+                    type: array
+                  file:
+                    description: "The job's jar: a path in the image, or a URI. For hearth run, a relative path starts at the manifest."
+                    maxLength: 2048
+                    minLength: 1
+                    type: string
+                  mainClass:
+                    description: "The class whose main method runs. Default: the jar's Main-Class."
+                    maxLength: 512
+                    minLength: 1
+                    type: string
+                required:
+                - file
+                type: object
+              backoffLimit:
+                description: "How often a failed job is tried again. Default: 0, or 3 when checkpoint.resume is true."
+                maximum: 1000.0
+                minimum: 0.0
+                type: integer
+              checkpoint:
+                description: "Where checkpoints go, whether they are reused, and when they are deleted."
+                properties:
+                  local:
+                    default: AsCoded
+                    description: "AsCoded, or Durable: localCheckpoint() goes to storage too."
+                    pattern: ^(?i)(AsCoded|Durable)$
+                    type: string
+                  mode:
+                    default: AsCoded
+                    description: "AsCoded, Eager (written at the call) or Lazy (written at first use)."
+                    pattern: ^(?i)(AsCoded|Eager|Lazy)$
+                    type: string
+                  restoreFrom:
+                    description: "The status.checkpoints.location of an earlier job, whose checkpoints are read and never changed."
+                    maxLength: 2048
+                    minLength: 1
+                    type: string
+                  resume:
+                    default: false
+                    description: Whether a new attempt reuses the checkpoints of earlier ones.
+                    type: boolean
+                  retention:
+                    description: When checkpoints are deleted. It can be edited at any time.
+                    properties:
+                      onFailure:
+                        default: Keep
+                        description: "Delete or Keep, when the job fails."
+                        pattern: ^(?i)(Delete|Keep)$
+                        type: string
+                      onJobDeletion:
+                        default: Delete
+                        description: "Delete or Keep, when the SparkJob is deleted."
+                        pattern: ^(?i)(Delete|Keep)$
+                        type: string
+                      onSuccess:
+                        default: Delete
+                        description: "Delete or Keep, when the job succeeds."
+                        pattern: ^(?i)(Delete|Keep)$
+                        type: string
+                      ttl:
+                        description: "Kept checkpoints are deleted this long after the job has finished, such as 72h, 7d or 1h30m, if the SparkJob still exists."
+                        pattern: "^([0-9]{1,6}[dhms]){1,4}$"
+                        type: string
+                    type: object
+                    default: {}
+                  storage:
+                    description: "Where checkpoints go: one of s3, volume and uri. Default: the chart's."
+                    properties:
+                      s3:
+                        description: "A bucket on S3, MinIO or the like."
+                        properties:
+                          bucket:
+                            description: "The bucket, which must exist."
+                            pattern: "^[a-z0-9][-.a-z0-9]{1,61}[a-z0-9]$"
+                            type: string
+                          caSecret:
+                            description: A Secret whose ca.crt holds certificates to trust.
+                            pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                            type: string
+                          credentialsSecret:
+                            description: A Secret with the keys. Omit it to use the pods' own identity.
+                            pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                            type: string
+                          endpoint:
+                            description: "A URL, or host:port for HTTPS. Default: AWS."
+                            maxLength: 512
+                            minLength: 1
+                            type: string
+                          options:
+                            description: "S3A settings for this bucket alone, with or without fs.s3a. in front."
+                            maxProperties: 64
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          pathStyle:
+                            description: "Whether the bucket is named in the path, not the host. Default: true when endpoint is given."
+                            type: boolean
+                          prefix:
+                            description: The folder in the bucket under which each job gets its own.
+                            maxLength: 512
+                            type: string
+                          region:
+                            description: "The bucket's region. Default: us-east-1."
+                            pattern: "^[-_a-zA-Z0-9]{1,64}$"
+                            type: string
+                        required:
+                        - bucket
+                        type: object
+                      uri:
+                        description: "A folder on any Hadoop file system, such as hdfs://namenode:8020/checkpoints."
+                        maxLength: 1024
+                        pattern: "^[a-zA-Z][-+.a-zA-Z0-9]*:/.*$"
+                        type: string
+                      volume:
+                        description: A volume that all the job's pods can mount at once.
+                        properties:
+                          claimName:
+                            description: "A PersistentVolumeClaim in the job's namespace; ReadWriteMany, unless all pods share a node."
+                            pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                            type: string
+                        required:
+                        - claimName
+                        type: object
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "give one of s3, volume and uri"
+                      rule: "[has(self.s3), has(self.volume), has(self.uri)].exists_one(given, given)"
+                type: object
+                default: {}
+              driver:
+                description: The driver's size.
+                properties:
+                  cpu:
+                    description: "Processors to request, such as 1, 0.5 or 500m. Default: 1."
+                    x-kubernetes-preserve-unknown-fields: true
+                  disk:
+                    description: "Scratch space to request, and not to exceed. Default: no request and no limit."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  heap:
+                    description: "The JVM's heap, in place of memory: the pod's size is derived from it."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  javaOptions:
+                    description: "Options for the JVM, one in each item."
+                    items:
+                      type: string
+                    maxItems: 64
+                    type: array
+                  memory:
+                    description: "The whole pod's memory. Default: 1Gi."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  offHeap:
+                    description: Room for native memory that the job's own code takes.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  overhead:
+                    description: "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                type: object
+                x-kubernetes-validations:
+                - message: "give memory (the whole pod) or heap, not both"
+                  rule: '!(has(self.memory) && has(self.heap))'
+                default: {}
+              env:
+                description: Environment variables of driver and executors. Values are not expanded.
+                items:
+                  properties:
+                    name:
+                      description: The variable's name. Those that start with HEARTH_ are reserved.
+                      maxLength: 256
+                      pattern: "^[-._a-zA-Z][-._a-zA-Z0-9]*$"
+                      type: string
+                    value:
+                      description: "Text, a number or a boolean."
+                      x-kubernetes-preserve-unknown-fields: true
+                    valueFrom:
+                      description: "Where the value comes from, in place of value."
+                      properties:
+                        configMapKeyRef:
+                          description: A key of a ConfigMap.
+                          properties:
+                            key:
+                              description: The key in it.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: The object's name.
+                              pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                              type: string
+                            optional:
+                              description: Whether the key may be missing.
+                              type: boolean
+                          required:
+                          - key
+                          - name
+                          type: object
+                        secretKeyRef:
+                          description: A key of a Secret.
+                          properties:
+                            key:
+                              description: The key in it.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: The object's name.
+                              pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                              type: string
+                            optional:
+                              description: Whether the key may be missing.
+                              type: boolean
+                          required:
+                          - key
+                          - name
+                          type: object
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give one of secretKeyRef and configMapKeyRef
+                        rule: has(self.secretKeyRef) != has(self.configMapKeyRef)
+                  required:
+                  - name
+                  type: object
+                maxItems: 256
+                type: array
+              envFrom:
+                description: Secrets and ConfigMaps whose keys all become environment variables.
+                items:
+                  properties:
+                    configMapRef:
+                      description: A ConfigMap.
+                      properties:
+                        name:
+                          description: Its name.
+                          pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                          type: string
+                      required:
+                      - name
+                      type: object
+                    prefix:
+                      description: Goes before each variable's name.
+                      maxLength: 256
+                      type: string
+                    secretRef:
+                      description: A Secret.
+                      properties:
+                        name:
+                          description: Its name.
+                          pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                          type: string
+                      required:
+                      - name
+                      type: object
+                  type: object
+                  x-kubernetes-validations:
+                  - message: give one of secretRef and configMapRef
+                    rule: has(self.secretRef) != has(self.configMapRef)
+                maxItems: 32
+                type: array
+              executors:
+                description: The executors' number and size.
+                properties:
+                  count:
+                    default: 2
+                    description: How many executors. It can be edited while the job runs.
+                    maximum: 1000.0
+                    minimum: 1.0
+                    type: integer
+                  cpu:
+                    description: "Processors to request for each, such as 1, 0.5 or 500m. Default: 1."
+                    x-kubernetes-preserve-unknown-fields: true
+                  disk:
+                    description: "Scratch space for shuffles and cached blocks, to request and not to exceed. Default: no limit; when a level uses disk, four times the pod's memory and at least 8Gi."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  heap:
+                    description: "The JVM's heap, in place of memory: the pod's size is derived from it."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  javaOptions:
+                    description: "Options for the JVM, one in each item."
+                    items:
+                      type: string
+                    maxItems: 64
+                    type: array
+                  memory:
+                    description: "The whole pod's memory. Default: 2Gi."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  offHeap:
+                    description: "Spark's off-heap memory. Default: none, or as much as the heap when a level is OFF_HEAP."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  overhead:
+                    description: "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  slots:
+                    description: "Tasks that one executor runs at once. Default: cpu, rounded up."
+                    maximum: 1024.0
+                    minimum: 1.0
+                    type: integer
+                type: object
+                x-kubernetes-validations:
+                - message: "give memory (the whole pod) or heap, not both"
+                  rule: '!(has(self.memory) && has(self.heap))'
+                default: {}
+              image:
+                description: "The Spark runtime image. Default: the chart's."
+                maxLength: 512
+                minLength: 1
+                type: string
+              imagePullPolicy:
+                description: "Always, IfNotPresent or Never. Default: the chart's."
+                pattern: ^(Always|IfNotPresent|Never)$
+                type: string
+              imagePullSecrets:
+                description: Secrets for pulling the image.
+                items:
+                  properties:
+                    name:
+                      description: Its name.
+                      pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                      type: string
+                  required:
+                  - name
+                  type: object
+                maxItems: 16
+                type: array
+              persistence:
+                description: How cache() and persist() behave.
+                properties:
+                  kryo:
+                    description: Kryo's settings.
+                    properties:
+                      classes:
+                        description: Classes to register.
+                        items:
+                          type: string
+                        maxItems: 1024
+                        type: array
+                      maxBuffer:
+                        description: "The largest record that Kryo can write; below 2Gi. Default: 64Mi."
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                          message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                      registrationRequired:
+                        description: Whether a class that is not registered fails the job.
+                        type: boolean
+                    type: object
+                  level:
+                    default: AS_CODED
+                    description: "The level of every cached dataset: one of Spark's, AUTO, or AS_CODED."
+                    maxLength: 40
+                    pattern: "^(?i)(StorageLevel[.])?(AS_CODED|AUTO|NONE|OFF_HEAP|DISK_ONLY(_2|_3)?|MEMORY_(ONLY|AND_DISK)(_SER)?(_2)?|MEMORY_AND_DISK_DESER)$"
+                    type: string
+                  onPartialCache:
+                    default: Warn
+                    description: "Warn or Fail, when a dataset does not fit."
+                    pattern: ^(?i)(Warn|Fail)$
+                    type: string
+                  rules:
+                    description: Exceptions for single datasets. The first that matches wins.
+                    items:
+                      properties:
+                        callSite:
+                          description: "A glob over the line that caches it, such as PageRank.java:42."
+                          maxLength: 256
+                          minLength: 1
+                          type: string
+                        checkpoint:
+                          default: false
+                          description: "Whether it also goes to checkpoint storage, and so outlives its executors."
+                          type: boolean
+                        level:
+                          description: "Its level. Default: persistence.level."
+                          maxLength: 40
+                          pattern: "^(?i)(StorageLevel[.])?(AS_CODED|AUTO|NONE|OFF_HEAP|DISK_ONLY(_2|_3)?|MEMORY_(ONLY|AND_DISK)(_SER)?(_2)?|MEMORY_AND_DISK_DESER)$"
+                          type: string
+                        name:
+                          description: A glob (* and ?) over the dataset's or table's name.
+                          maxLength: 256
+                          minLength: 1
+                          type: string
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give name or callSite
+                        rule: has(self.name) || has(self.callSite)
+                    maxItems: 64
+                    type: array
+                  serializer:
+                    description: "Kryo or Java. Default: Kryo, unless the job's code chooses another."
+                    pattern: ^(?i)(Kryo|Java)$
+                    type: string
+                type: object
+                default: {}
+              serviceAccountName:
+                description: "The pods' service account, for a cloud identity. Its Kubernetes token is never mounted."
+                pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                type: string
+              sparkConf:
+                description: "Spark settings: text, numbers or booleans. A setting that has a field of its own is refused."
+                maxProperties: 512
+                type: object
+                x-kubernetes-preserve-unknown-fields: true
+              startDeadlineSeconds:
+                default: 600
+                description: "The job fails when it has waited this long for storage, a driver or any executor."
+                maximum: 2.147483647E9
+                minimum: 1.0
+                type: integer
+              suspend:
+                default: false
+                description: "True removes the job's pods. False again starts a new attempt, which backoffLimit does not count."
+                type: boolean
+              ttlSecondsAfterFinished:
+                description: The SparkJob is deleted this long after it has finished.
+                maximum: 2.147483647E9
+                minimum: 0.0
+                type: integer
+            required:
+            - application
+            type: object
+            description: "What to run, and how."
+            x-kubernetes-validations:
+            - rule: "self.executors.count >= 2 || !(self.persistence.level.endsWith('_2') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_2'))))"
+              message: a level that keeps 2 copies needs at least 2 executors
+              fieldPath: .executors.count
+            - rule: "self.executors.count >= 3 || !(self.persistence.level.endsWith('_3') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_3'))))"
+              message: a level that keeps 3 copies needs at least 3 executors
+              fieldPath: .executors.count
+          status:
+            properties:
+              advice:
+                description: "Sentences that name a field to change, and the value."
+                items:
+                  type: string
+                type: array
+              attempt:
+                description: "The latest attempt, from 1; 0 before the first."
+                type: integer
+              cache:
+                description: What the job caches. It stays when the job has finished.
+                properties:
+                  cached:
+                    description: The share of computed partitions that the cache holds.
+                    type: string
+                  capacity:
+                    description: "Storage memory of all executors, on heap."
+                    type: string
+                  datasetCount:
+                    description: How many datasets the job has cached.
+                    type: integer
+                  datasets:
+                    description: "The ten that matter most, troubled ones first."
+                    items:
+                      properties:
+                        cachedPartitions:
+                          description: Those that the cache holds.
+                          type: integer
+                        callSite:
+                          description: The line that cached it.
+                          type: string
+                        disk:
+                          description: Its size on disk.
+                          type: string
+                        evictedPartitions:
+                          description: Those pushed out of the cache at some time.
+                          type: integer
+                        level:
+                          description: The level that was applied.
+                          type: string
+                        lostPartitions:
+                          description: Those whose last copy went with an executor.
+                          type: integer
+                        memory:
+                          description: Its size on heap.
+                          type: string
+                        name:
+                          description: "Its name, or its table's."
+                          type: string
+                        offHeap:
+                          description: Its size off heap.
+                          type: string
+                        partitions:
+                          description: All its partitions.
+                          type: integer
+                        reads:
+                          description: "The most times that one partition was asked for, the first included."
+                          type: integer
+                        recomputeTime:
+                          description: What those cost.
+                          type: string
+                        recomputedPartitions:
+                          description: Computations of a partition after its first.
+                          type: integer
+                        replicas:
+                          description: The fewest copies of any cached partition.
+                          type: integer
+                        requestedLevel:
+                          description: The level that the code asked for.
+                          type: string
+                        skew:
+                          description: "Its largest partition over its median one, such as 1.2x."
+                          type: string
+                      type: object
+                    type: array
+                  diskUsed:
+                    description: Cached blocks on the executors' disks.
+                    type: string
+                  offHeapCapacity:
+                    description: "Storage memory of all executors, off heap."
+                    type: string
+                  offHeapUsed:
+                    description: How much of it is in use.
+                    type: string
+                  used:
+                    description: "How much of it is in use; for a finished job, the most that was."
+                    type: string
+                type: object
+              checkpoints:
+                description: The job's checkpoints.
+                properties:
+                  location:
+                    description: The job's own folder.
+                    type: string
+                  message:
+                    description: "Until when they are kept, or why they are not deleted."
+                    type: string
+                  notRestored:
+                    description: "Lines whose checkpoints could not be reused, and why."
+                    items:
+                      type: string
+                    type: array
+                  pruned:
+                    description: Checkpoints that it deleted because it could no longer read them.
+                    type: integer
+                  restored:
+                    description: Checkpoints that it got back instead of computing them.
+                    type: integer
+                  size:
+                    description: "The size of those written or restored, and not pruned."
+                    type: string
+                  state:
+                    description: "InUse, Kept, Deleting, Deleted or LeftBehind."
+                    enum:
+                    - Deleted
+                    - Deleting
+                    - InUse
+                    - Kept
+                    - LeftBehind
+                    type: string
+                  timeSaved:
+                    description: How long the restored ones had taken to compute.
+                    type: string
+                  written:
+                    description: Checkpoints that the latest attempt wrote.
+                    type: integer
+                type: object
+              completionTime:
+                description: When the job succeeded or failed.
+                format: date-time
+                type: string
+              conditions:
+                description: The job's outcome and health.
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: When status last changed.
+                      format: date-time
+                      type: string
+                    message:
+                      description: "The cause, and what to change."
+                      type: string
+                    observedGeneration:
+                      description: The generation of the spec that this is about.
+                      type: integer
+                    reason:
+                      description: A fixed word for the cause.
+                      type: string
+                    status:
+                      description: "True, False or Unknown."
+                      type: string
+                    type:
+                      description: "Complete, Failed, CheckpointStorageReady, CacheHealthy or MemoryHealthy."
+                      type: string
+                  required:
+                  - type
+                  type: object
+                type: array
+                x-kubernetes-list-type: map
+                x-kubernetes-list-map-keys:
+                - type
+              driverPod:
+                description: "The latest attempt's driver, whose log is the job's output."
+                type: string
+              executors:
+                description: The executors.
+                properties:
+                  lost:
+                    description: "How many ended before their time, over all attempts."
+                    type: integer
+                  running:
+                    description: How many are running.
+                    type: integer
+                  wanted:
+                    description: How many the job should have now.
+                    type: integer
+                type: object
+              memory:
+                description: "How memory is split, and how much was used."
+                properties:
+                  driver:
+                    description: The driver's.
+                    properties:
+                      heap:
+                        description: The JVM's heap.
+                        type: string
+                      offHeap:
+                        description: Off-heap memory.
+                        type: string
+                      overhead:
+                        description: Room for the JVM itself.
+                        type: string
+                      peakContainer:
+                        description: The most resident memory.
+                        type: string
+                      peakHeap:
+                        description: The most heap in use after a garbage collection.
+                        type: string
+                      peakOffHeap:
+                        description: The most of Spark's off-heap memory in use.
+                        type: string
+                      pod:
+                        description: "The container's request and limit: the sum of heap, offHeap and overhead."
+                        type: string
+                    type: object
+                  executor:
+                    description: Each executor's; peaks are the highest of any.
+                    properties:
+                      heap:
+                        description: The JVM's heap.
+                        type: string
+                      offHeap:
+                        description: Off-heap memory.
+                        type: string
+                      overhead:
+                        description: Room for the JVM itself.
+                        type: string
+                      peakContainer:
+                        description: The most resident memory.
+                        type: string
+                      peakHeap:
+                        description: The most heap in use after a garbage collection.
+                        type: string
+                      peakOffHeap:
+                        description: The most of Spark's off-heap memory in use.
+                        type: string
+                      pod:
+                        description: "The container's request and limit: the sum of heap, offHeap and overhead."
+                        type: string
+                    type: object
+                type: object
+              message:
+                description: "The reason in full, and what to change."
+                type: string
+              observedGeneration:
+                description: The generation of the spec that this status is about.
+                type: integer
+              phase:
+                description: "Pending, Running, Restarting, Suspended, Succeeded or Failed."
+                enum:
+                - Failed
+                - Pending
+                - Restarting
+                - Running
+                - Succeeded
+                - Suspended
+                type: string
+              reason:
+                description: "A fixed word for why the job waits, restarts or failed."
+                type: string
+              startTime:
+                description: When the job became active.
+                format: date-time
+                type: string
+              tracking:
+                description: The operator's own notes. They may change between versions.
+                properties:
+                  attemptOpen:
+                    description: Whether the latest attempt is still going on.
+                    type: boolean
+                  cleanupSince:
+                    description: When deleting the checkpoints began.
+                    format: date-time
+                    type: string
+                  executorCrashes:
+                    description: Executors that crashed in a row.
+                    type: integer
+                  executorIds:
+                    description: "The executors last seen, such as 1-3,5."
+                    type: string
+                  failures:
+                    description: Failed attempts that count towards backoffLimit.
+                    type: integer
+                  lastCrashTime:
+                    description: When the last of them did.
+                    format: date-time
+                    type: string
+                  lastExecutorId:
+                    description: The highest executor id of this attempt.
+                    type: integer
+                  retryTime:
+                    description: The earliest start of the next attempt.
+                    format: date-time
+                    type: string
+                  unwantedSince:
+                    description: Since when Spark has given up on an executor that still runs.
+                    format: date-time
+                    type: string
+                  waitingSince:
+                    description: Since when the job has been unable to work.
+                    format: date-time
+                    type: string
+                type: object
+            type: object
+            description: What has happened to the job.
+        type: object
+        description: A Spark job whose caches and checkpoints Hearth looks after.
+        required:
+        - spec
+        x-kubernetes-validations:
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.application) ? has(oldSelf.spec.application) && self.spec.application == oldSelf.spec.application : !has(oldSelf.spec.application)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.application
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.image) ? has(oldSelf.spec.image) && self.spec.image == oldSelf.spec.image : !has(oldSelf.spec.image)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.image
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.imagePullPolicy) ? has(oldSelf.spec.imagePullPolicy) && self.spec.imagePullPolicy == oldSelf.spec.imagePullPolicy : !has(oldSelf.spec.imagePullPolicy)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.imagePullPolicy
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.imagePullSecrets) ? has(oldSelf.spec.imagePullSecrets) && self.spec.imagePullSecrets == oldSelf.spec.imagePullSecrets : !has(oldSelf.spec.imagePullSecrets)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.imagePullSecrets
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.serviceAccountName) ? has(oldSelf.spec.serviceAccountName) && self.spec.serviceAccountName == oldSelf.spec.serviceAccountName : !has(oldSelf.spec.serviceAccountName)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.serviceAccountName
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.env) ? has(oldSelf.spec.env) && self.spec.env == oldSelf.spec.env : !has(oldSelf.spec.env)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.env
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.envFrom) ? has(oldSelf.spec.envFrom) && self.spec.envFrom == oldSelf.spec.envFrom : !has(oldSelf.spec.envFrom)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.envFrom
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.sparkConf) ? has(oldSelf.spec.sparkConf) && self.spec.sparkConf == oldSelf.spec.sparkConf : !has(oldSelf.spec.sparkConf)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.sparkConf
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.driver) ? has(oldSelf.spec.driver) && self.spec.driver == oldSelf.spec.driver : !has(oldSelf.spec.driver)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.driver
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.persistence) ? has(oldSelf.spec.persistence) && self.spec.persistence == oldSelf.spec.persistence : !has(oldSelf.spec.persistence)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.persistence
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.checkpoint.storage) ? has(oldSelf.spec.checkpoint.storage) && self.spec.checkpoint.storage == oldSelf.spec.checkpoint.storage : !has(oldSelf.spec.checkpoint.storage)) && (has(self.spec.checkpoint.mode) ? has(oldSelf.spec.checkpoint.mode) && self.spec.checkpoint.mode == oldSelf.spec.checkpoint.mode : !has(oldSelf.spec.checkpoint.mode)) && (has(self.spec.checkpoint.local) ? has(oldSelf.spec.checkpoint.local) && self.spec.checkpoint.local == oldSelf.spec.checkpoint.local : !has(oldSelf.spec.checkpoint.local)) && (has(self.spec.checkpoint.resume) ? has(oldSelf.spec.checkpoint.resume) && self.spec.checkpoint.resume == oldSelf.spec.checkpoint.resume : !has(oldSelf.spec.checkpoint.resume)) && (has(self.spec.checkpoint.restoreFrom) ? has(oldSelf.spec.checkpoint.restoreFrom) && self.spec.checkpoint.restoreFrom == oldSelf.spec.checkpoint.restoreFrom : !has(oldSelf.spec.checkpoint.restoreFrom)))"
+          message: "cannot change once the job has started, except for retention; delete the job and apply it again"
+          fieldPath: .spec.checkpoint
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors) ? has(oldSelf.spec.executors) && self.spec.executors == oldSelf.spec.executors : !has(oldSelf.spec.executors)) || (self.spec.executors.count != oldSelf.spec.executors.count && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions))))"
+          message: "cannot change once the job has started, except for count; delete the job and apply it again"
+          fieldPath: .spec.executors
+    served: true
+    storage: true
+    subresources:
+      status: {}
+    additionalPrinterColumns:
+    - name: Phase
+      type: string
+      jsonPath: .status.phase
+    - name: Attempt
+      type: integer
+      jsonPath: .status.attempt
+    - name: Executors
+      type: integer
+      jsonPath: .status.executors.running
+    - name: Cached
+      type: string
+      jsonPath: .status.cache.cached
+    - name: Checkpoints
+      type: integer
+      jsonPath: .status.checkpoints.written
+    - name: Age
+      type: date
+      jsonPath: .metadata.creationTimestamp
+    - name: Reason
+      type: string
+      jsonPath: .status.reason
+      priority: 1

@@ -1,0 +1,46 @@
+package dev.hearth.api;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The driver's pod. */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+@ValidationRule(value = Sizing.ONE_SIZE, message = Sizing.ONE_SIZE_MESSAGE)
+public record Driver(
+    @JsonPropertyDescription("Processors to request, such as 1, 0.5 or 500m. Default: 1.")
+        @Nullable JsonNode cpu,
+    @JsonPropertyDescription("The whole pod's memory. Default: 1Gi.") @Pattern(Spellings.SIZE)
+        @Nullable String memory,
+    @JsonPropertyDescription(
+            "The JVM's heap, in place of memory: the pod's size is derived from it.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String heap,
+    @JsonPropertyDescription("Room for native memory that the job's own code takes.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String offHeap,
+    @JsonPropertyDescription(
+            "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String overhead,
+    @JsonPropertyDescription(
+            "Scratch space to request, and not to exceed. Default: no request and no limit.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String disk,
+    @JsonPropertyDescription("Options for the JVM, one in each item.") @Size(max = 64)
+        List<String> javaOptions)
+    implements Sizing {
+
+  static final Driver DEFAULT = new Driver(null, null, null, null, null, null, List.of());
+
+  public Driver {
+    javaOptions = requireNonNullElse(javaOptions, List.of());
+  }
+}

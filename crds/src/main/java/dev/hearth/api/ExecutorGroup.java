@@ -1,0 +1,61 @@
+package dev.hearth.api;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The executors' pods. */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+@ValidationRule(value = Sizing.ONE_SIZE, message = Sizing.ONE_SIZE_MESSAGE)
+public record ExecutorGroup(
+    @JsonPropertyDescription("How many executors. It can be edited while the job runs.")
+        @Min(1)
+        @Max(1000)
+        @Default("2")
+        Integer count,
+    @JsonPropertyDescription("Processors to request for each, such as 1, 0.5 or 500m. Default: 1.")
+        @Nullable JsonNode cpu,
+    @JsonPropertyDescription("Tasks that one executor runs at once. Default: cpu, rounded up.")
+        @Min(1)
+        @Max(1024)
+        @Nullable Integer slots,
+    @JsonPropertyDescription("The whole pod's memory. Default: 2Gi.") @Pattern(Spellings.SIZE)
+        @Nullable String memory,
+    @JsonPropertyDescription(
+            "The JVM's heap, in place of memory: the pod's size is derived from it.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String heap,
+    @JsonPropertyDescription(
+            "Spark's off-heap memory. Default: none, or as much as the heap when a level is OFF_HEAP.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String offHeap,
+    @JsonPropertyDescription(
+            "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String overhead,
+    @JsonPropertyDescription(
+            "Scratch space for shuffles and cached blocks, to request and not to exceed. Default: no limit; when a level uses disk, four times the pod's memory and at least 8Gi.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String disk,
+    @JsonPropertyDescription("Options for the JVM, one in each item.") @Size(max = 64)
+        List<String> javaOptions)
+    implements Sizing {
+
+  static final ExecutorGroup DEFAULT =
+      new ExecutorGroup(2, null, null, null, null, null, null, null, List.of());
+
+  public ExecutorGroup {
+    count = requireNonNullElse(count, 2);
+    javaOptions = requireNonNullElse(javaOptions, List.of());
+  }
+}

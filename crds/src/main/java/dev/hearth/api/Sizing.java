@@ -1,0 +1,25 @@
+package dev.hearth.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The fields that size a driver and an executor alike. */
+public interface Sizing {
+  String ONE_SIZE = "!(has(self.memory) && has(self.heap))";
+  String ONE_SIZE_MESSAGE = "give memory (the whole pod) or heap, not both";
+
+  @Nullable JsonNode cpu();
+
+  @Nullable String memory();
+
+  @Nullable String heap();
+
+  @Nullable String offHeap();
+
+  @Nullable String overhead();
+
+  @Nullable String disk();
+
+  List<String> javaOptions();
+}

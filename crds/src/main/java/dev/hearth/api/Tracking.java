@@ -1,0 +1,27 @@
+package dev.hearth.api;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What a restarted operator needs, to carry on where the last one stopped. */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+public record Tracking(
+    @JsonPropertyDescription("Whether the latest attempt is still going on.") boolean attemptOpen,
+    @JsonPropertyDescription("Failed attempts that count towards backoffLimit.") int failures,
+    @JsonPropertyDescription("The earliest start of the next attempt.") @Nullable Instant retryTime,
+    @JsonPropertyDescription("Since when the job has been unable to work.")
+        @Nullable Instant waitingSince,
+    @JsonPropertyDescription("The executors last seen, such as 1-3,5.")
+        @Nullable String executorIds,
+    @JsonPropertyDescription("The highest executor id of this attempt.") int lastExecutorId,
+    @JsonPropertyDescription("Executors that crashed in a row.") int executorCrashes,
+    @JsonPropertyDescription("When the last of them did.") @Nullable Instant lastCrashTime,
+    @JsonPropertyDescription("Since when Spark has given up on an executor that still runs.")
+        @Nullable Instant unwantedSince,
+    @JsonPropertyDescription("When deleting the checkpoints began.")
+        @Nullable Instant cleanupSince) {
+
+  static final Tracking NONE = new Tracking(false, 0, null, null, null, 0, 0, null, null, null);
+}

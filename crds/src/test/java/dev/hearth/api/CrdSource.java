@@ -1,0 +1,179 @@
+package dev.hearth.api;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.fabric8.crdv2.generator.CRDGenerator;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Generates the CRD from the Java types, and adds what their annotations cannot say. */
+final class CrdSource {
+  static final YAMLMapper YAML =
+      YAMLMapper.builder()
+          .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER, YAMLGenerator.Feature.SPLIT_LINES)
+          .enable(
+              YAMLGenerator.Feature.MINIMIZE_QUOTES,
+              YAMLGenerator.Feature.ALWAYS_QUOTE_NUMBERS_AS_STRINGS)
+          .build();
+
+  private static final String ANY_VALUE = "x-kubernetes-preserve-unknown-fields";
+  private static final String RULES = "x-kubernetes-validations";
+
+  private CrdSource() {}
+
+  static JsonNode generate(Path scratch) throws IOException {
+    new CRDGenerator()
+        .customResourceClasses(SparkJob.class)
+        .inOutputDir(scratch.toFile())
+        .generate();
+    JsonNode crd = YAML.readTree(scratch.resolve("sparkjobs.hearth.dev-v1.yml").toFile());
+    crd.withObject("/metadata/annotations").put("helm.sh/resource-policy", "keep");
+    ObjectNode version = (ObjectNode) crd.at("/spec/versions/0");
+    addColumns(version.putArray("additionalPrinterColumns"));
+
+    ObjectNode root = version.withObject("/schema/openAPIV3Schema");
+    root.put("description", "A Spark job whose caches and checkpoints Hearth looks after.");
+    root.putArray("required").add("spec");
+    field(root, "spec").put("description", "What to run, and how.");
+    field(root, "status").put("description", "What has happened to the job.");
+    field(root, "status.conditions")
+        .put("x-kubernetes-list-type", "map")
+        .putArray("x-kubernetes-list-map-keys")
+        .add("type");
+    for (String group :
+        List.of("driver", "executors", "persistence", "checkpoint", "checkpoint.retention")) {
+      // The API server fills in defaults only below an object that exists.
+      field(root, "spec." + group).putObject("default");
+    }
+    acceptUnquotedValues(root);
+    explainSizes(root);
+    freezeOnceStarted(root);
+    for (int copies = 2; copies <= 3; copies++) {
+      rule(
+              field(root, "spec"),
+              ("self.executors.count >= %1$d || !(self.persistence.level.endsWith('_%1$d') || (has(self.persistence.rules)"
+                      + " && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_%1$d'))))")
+                  .formatted(copies),
+              "a level that keeps %1$d copies needs at least %1$d executors".formatted(copies))
+          .put("fieldPath", ".executors.count");
+    }
+    return crd;
+  }
+
+  private static void addColumns(ArrayNode columns) {
+    for (String column :
+        List.of(
+            "Phase string .status.phase",
+            "Attempt integer .status.attempt",
+            "Executors integer .status.executors.running",
+            "Cached string .status.cache.cached",
+            "Checkpoints integer .status.checkpoints.written",
+            "Age date .metadata.creationTimestamp")) {
+      String[] words = column.split(" ");
+      columns.addObject().put("name", words[0]).put("type", words[1]).put("jsonPath", words[2]);
+    }
+    columns
+        .addObject()
+        .put("name", "Reason")
+        .put("type", "string")
+        .put("jsonPath", ".status.reason")
+        .put("priority", 1);
+  }
+
+  // OpenAPI has no "text, number or boolean" that CEL can see, so these have no type at all.
+  private static void acceptUnquotedValues(ObjectNode root) {
+    for (String path :
+        List.of("application.args.[]", "env.[].value", "driver.cpu", "executors.cpu")) {
+      field(root, "spec." + path).retain("description").put(ANY_VALUE, true);
+    }
+    for (String path : List.of("sparkConf", "checkpoint.storage.s3.options")) {
+      field(root, "spec." + path).put(ANY_VALUE, true).remove("additionalProperties");
+    }
+  }
+
+  // A failed pattern would show the user a regular expression, and a bare number only "integer".
+  private static void explainSizes(ObjectNode root) {
+    for (JsonNode schema : root.findParents("pattern")) {
+      if (schema.path("pattern").asText().equals(Spellings.SIZE)) {
+        ((ObjectNode) schema).retain("description").put("x-kubernetes-int-or-string", true);
+        rule(
+            (ObjectNode) schema,
+            "type(self) == string && self.matches('" + Spellings.SIZE + "')",
+            "must be a size with a unit, such as 512Mi, 4Gi or 1.5g");
+      }
+    }
+  }
+
+  private static void freezeOnceStarted(ObjectNode root) {
+    for (String name :
+        List.of(
+            "application",
+            "image",
+            "imagePullPolicy",
+            "imagePullSecrets",
+            "serviceAccountName",
+            "env",
+            "envFrom",
+            "sparkConf",
+            "driver",
+            "persistence")) {
+      freeze(root, name, "", same(name));
+    }
+    freeze(
+        root,
+        "checkpoint",
+        ", except for retention",
+        sameBelow("checkpoint", "storage mode local resume restoreFrom"));
+    // CEL cannot name cpu, which has no type: it is held only while count stays the same.
+    freeze(
+        root,
+        "executors",
+        ", except for count",
+        same("executors")
+            + " || (self.spec.executors.count != oldSelf.spec.executors.count && "
+            + sameBelow("executors", "slots memory heap offHeap overhead disk javaOptions")
+            + ")");
+  }
+
+  private static void freeze(ObjectNode root, String name, String exception, String unchanged) {
+    rule(
+            root,
+            "oldSelf.?status.attempt.orValue(0) == 0 || (" + unchanged + ")",
+            "cannot change once the job has started"
+                + exception
+                + "; delete the job and apply it again")
+        .put("fieldPath", ".spec." + name);
+  }
+
+  private static String sameBelow(String parent, String names) {
+    return Stream.of(names.split(" "))
+        .map(name -> same(parent + "." + name))
+        .collect(joining(" && "));
+  }
+
+  private static String same(String path) {
+    return "(has(self.spec.%1$s) ? has(oldSelf.spec.%1$s) && self.spec.%1$s == oldSelf.spec.%1$s : !has(oldSelf.spec.%1$s))"
+        .formatted(path);
+  }
+
+  private static ObjectNode rule(ObjectNode schema, String rule, String message) {
+    return schema.withArrayProperty(RULES).addObject().put("rule", rule).put("message", message);
+  }
+
+  private static ObjectNode field(JsonNode schema, String path) {
+    for (String name : path.split("\\.")) {
+      schema =
+          name.equals("[]")
+              ? schema.required("items")
+              : schema.required("properties").required(name);
+    }
+    return (ObjectNode) schema;
+  }
+}

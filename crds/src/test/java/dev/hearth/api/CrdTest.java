@@ -1,0 +1,68 @@
+package dev.hearth.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CrdTest {
+  private static JsonNode crd;
+
+  @BeforeAll
+  static void generate(@TempDir Path scratch) throws IOException {
+    crd = CrdSource.generate(scratch);
+  }
+
+  @Test
+  void theCommittedCrdIsCurrent() throws IOException {
+    assertCurrent(
+        "charts/hearth/files/crd.yaml",
+        "# Generated from crds/ by: mvn test -pl crds -Dhearth.regenerate\n"
+            + CrdSource.YAML.writeValueAsString(crd));
+  }
+
+  @Test
+  void theReferenceIsCurrent() throws IOException {
+    assertCurrent("docs/sparkjob.md", Reference.of(crd));
+  }
+
+  @Test
+  void everyFieldIsDescribed() {
+    assertThat(undescribed("", crd.at("/spec/versions/0/schema/openAPIV3Schema"))).isEmpty();
+  }
+
+  @Test
+  void fitsInTheAnnotationThatKubectlApplyWrites() {
+    assertThat(crd.toString().length()).isLessThan(262_144 / 2);
+  }
+
+  private static List<String> undescribed(String path, JsonNode schema) {
+    List<String> found = new ArrayList<>();
+    JsonNode object = schema.has("items") ? schema.get("items") : schema;
+    for (Map.Entry<String, JsonNode> field : object.path("properties").properties()) {
+      if (!field.getValue().has("description")) {
+        found.add(path + field.getKey());
+      }
+      found.addAll(undescribed(path + field.getKey() + ".", field.getValue()));
+    }
+    return found;
+  }
+
+  private static void assertCurrent(String name, String expected) throws IOException {
+    Path file = Path.of("..", name);
+    if (Boolean.getBoolean("hearth.regenerate")) {
+      Files.writeString(file, expected);
+    }
+    assertThat(file)
+        .as("%s is out of date: run mvn test -pl crds -Dhearth.regenerate", name)
+        .hasContent(expected);
+  }
+}

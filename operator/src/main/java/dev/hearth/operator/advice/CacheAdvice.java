@@ -1,0 +1,158 @@
+package dev.hearth.operator.advice;
+
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.protocol.CachePolicy;
+import dev.hearth.protocol.DatasetReport;
+import dev.hearth.protocol.Level;
+import dev.hearth.protocol.Report;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Advice on what is cached, and on what is not. */
+record CacheAdvice(Plan plan, Report report, boolean over) {
+
+  /** What costs the job time or safety now. */
+  Stream<String> troubles() {
+    CacheHealth health = new CacheHealth(plan, report);
+    return perLine(DatasetReport::troubled).limit(3).map(health::explain);
+  }
+
+  Stream<String> needsOfLevels() {
+    Stream<String> offHeap =
+        perLine(
+                dataset ->
+                    dataset.level().equals(Level.OFF_HEAP.name())
+                        && plan.executor().memory().offHeap().bytes() == 0)
+            .map(
+                dataset ->
+                    "%s asks for OFF_HEAP, and the executors have no off-heap memory, so it goes to disk. Set %s to OFF_HEAP, which brings some, or %s."
+                        .formatted(
+                            Words.subject(dataset),
+                            new CacheHealth(plan, report).levelField(dataset),
+                            plan.executor()
+                                .edit(
+                                    "offHeap",
+                                    Math.max(1, dataset.diskBytes() * 5 / 4 / plan.executors()))));
+    Stream<String> oneNode =
+        perLine(dataset -> dataset.replicas() > 1 && dataset.replicaNodes() == 1)
+            .map(
+                dataset ->
+                    "%s has copies of a partition on one machine, so they survive an executor but not its node. %s"
+                        .formatted(
+                            Words.subject(dataset),
+                            plan.replicated()
+                                ? "Run it on a cluster with room on a second node."
+                                : "Set persistence.level to "
+                                    + dataset.level()
+                                    + ", which spreads executors over nodes."));
+    Stream<String> disk =
+        perLine(dataset -> dataset.diskBytes() > 0 && plan.executor().disk() == null)
+            .map(
+                dataset ->
+                    "%s keeps %s on disk, and the executors request none, so a full node may evict them. Set %s."
+                        .formatted(
+                            Words.subject(dataset),
+                            Size.about(dataset.diskBytes()),
+                            plan.executor()
+                                .edit(
+                                    "disk",
+                                    Math.max(
+                                        8L << 30,
+                                        4
+                                            * Math.max(
+                                                dataset.diskBytes(), report.cache().diskUsed())
+                                            / plan.executors()))));
+    return Stream.of(offHeap, oneNode, disk).flatMap(advice -> advice.limit(1));
+  }
+
+  Stream<String> waste() {
+    Stream<String> repeated =
+        report.cache().repeated().stream()
+            .map(
+                dataset ->
+                    "%s (%s) was computed %s, costing %s, and is never cached. Call cache() on it."
+                        .formatted(
+                            dataset.name(),
+                            dataset.callSite(),
+                            Words.count(dataset.times(), "time"),
+                            Words.time(dataset.millis())));
+    Stream<String> skewed =
+        perLine(DatasetReport::skewed)
+            .map(
+                dataset ->
+                    "%s: its largest partition holds %s, and the median one %s. Call repartition(%d) before caching it."
+                        .formatted(
+                            Words.subject(dataset),
+                            Size.about(dataset.largestPartitionBytes()),
+                            Size.about(dataset.medianPartitionBytes()),
+                            dataset.partitions()));
+    Stream<String> unread =
+        perLine(this::neverReadAgain)
+            .map(
+                dataset ->
+                    "%s was cached and never read again. Remove the call, or add {callSite: \"%s\", level: NONE} to persistence.rules."
+                        .formatted(Words.subject(dataset), dataset.callSite()));
+    return Stream.of(repeated, skewed.limit(2), unread.limit(2)).flatMap(advice -> advice);
+  }
+
+  Stream<String> unmatchedRules() {
+    List<CachePolicy.Rule> rules = plan.persistence().rules();
+    List<String> fields =
+        report.cache().unmatchedRules().stream()
+            .filter(rule -> over && rule < rules.size())
+            .map(rule -> "persistence.rules[" + rule + "]")
+            .toList();
+    if (fields.isEmpty()) {
+      return Stream.empty();
+    }
+    return Stream.of(
+        "%s%s matched no dataset. Compare name and callSite with status.cache.datasets, or remove the rule."
+            .formatted(
+                String.join(", ", fields.subList(0, Math.min(8, fields.size()))),
+                fields.size() > 8 ? " and " + (fields.size() - 8) + " more" : ""));
+  }
+
+  Stream<String> changedLevels() {
+    CacheHealth health = new CacheHealth(plan, report);
+    return perLine(dataset -> !dataset.level().equals(dataset.requestedLevel()))
+        .limit(3)
+        .map(
+            dataset ->
+                "%s: the code asks for %s, and %s %s %s."
+                    .formatted(
+                        Words.subject(dataset),
+                        dataset.requestedLevel(),
+                        governedByRule(dataset) ? health.levelField(dataset) : "persistence.level",
+                        dataset.auto() ? "is AUTO, which chose" : "made it",
+                        dataset.level()));
+  }
+
+  private boolean governedByRule(DatasetReport dataset) {
+    List<CachePolicy.Rule> rules = plan.persistence().rules();
+    Integer rule = dataset.rule();
+    return rule != null && rule < rules.size() && rules.get(rule).level() != null;
+  }
+
+  /** A loop's last round is often not read again, and removing the call would slow the others. */
+  private boolean neverReadAgain(DatasetReport dataset) {
+    return (over || dataset.released())
+        && dataset.cachedPartitions() > 0
+        && report.cache().datasets().stream()
+            .noneMatch(other -> other.callSite().equals(dataset.callSite()) && other.reads() > 1);
+  }
+
+  /**
+   * One dataset for each line of code: a loop would otherwise fill the advice with one sentence.
+   */
+  private Stream<DatasetReport> perLine(Predicate<DatasetReport> concerned) {
+    Map<String, DatasetReport> first = new LinkedHashMap<>();
+    report.cache().datasets().stream()
+        .filter(concerned)
+        .forEach(dataset -> first.putIfAbsent(dataset.callSite(), dataset));
+    return first.values().stream();
+  }
+}

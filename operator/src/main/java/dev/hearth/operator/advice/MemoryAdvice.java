@@ -1,0 +1,79 @@
+package dev.hearth.operator.advice;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.operator.plan.Jvm;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.protocol.MemoryReport;
+import dev.hearth.protocol.Report;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Advice from the peaks that were measured. */
+record MemoryAdvice(Plan plan, Report report, boolean over) {
+  /** Below this, saving memory is not worth a sentence. */
+  private static final long WORTH_SAVING = 2L << 30;
+
+  Stream<String> largeResult() {
+    MemoryReport memory = report.memory();
+    Size heap = plan.driver().memory().heap();
+    // The driver holds a result twice: as it arrives, and as objects, which are larger.
+    if (memory.largestResultBytes() < heap.bytes() / 4) {
+      return Stream.empty();
+    }
+    return Stream.of(
+        "%s collects %s into a driver whose heap is %s. Write the result from the executors instead, or set %s."
+            .formatted(
+                requireNonNullElse(memory.largestResultCallSite(), "The job"),
+                Size.about(memory.largestResultBytes()),
+                heap,
+                plan.driver().editForHeap(memory.largestResultBytes() * 5)));
+  }
+
+  Stream<String> unused() {
+    if (!over || report.cache().troubled() > 0 || report.cache().diskUsed() > 0) {
+      return Stream.empty();
+    }
+    double share = new CacheHealth(plan, report).storageShare();
+    long forCache =
+        (long) Math.min(0x1p50, report.cache().used() / share / plan.executors() * 1.5)
+            + CacheHealth.RESERVED_HEAP;
+    return Stream.of(
+            unusedHeap(
+                plan.driver(),
+                report.memory().driver().heap(),
+                report.memory().largestResultBytes() * 5),
+            unusedHeap(plan.executor(), report.memory().executor().heap(), forCache),
+            unusedOffHeap())
+        .flatMap(Optional::stream);
+  }
+
+  private static Optional<String> unusedHeap(Jvm jvm, long peak, long least) {
+    long heap = jvm.memory().heap().bytes();
+    long enough = Math.max(Math.max(2 * peak, least), 1L << 30);
+    if (peak == 0 || enough > heap / 2 || heap - enough < WORTH_SAVING) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The %s heap is %s, and at most %s was in use. Set %s."
+            .formatted(
+                jvm.role() == Role.DRIVER ? "driver's" : "executors'",
+                jvm.memory().heap(),
+                Size.about(peak),
+                jvm.editForHeap(enough)));
+  }
+
+  private Optional<String> unusedOffHeap() {
+    Size offHeap = plan.executor().memory().offHeap();
+    long peak = report.memory().executor().offHeap();
+    long enough = Math.max(2 * peak, 1);
+    if (enough > offHeap.bytes() / 2 || offHeap.bytes() - enough < WORTH_SAVING) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The executors' off-heap memory is %s, and at most %s was in use. Set %s."
+            .formatted(offHeap, Size.about(peak), plan.executor().edit("offHeap", enough)));
+  }
+}

@@ -1,0 +1,82 @@
+package dev.hearth.operator.cli;
+
+import dev.hearth.api.SparkJobStatus;
+import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.lifecycle.Notice;
+import dev.hearth.operator.local.Audience;
+import java.io.PrintStream;
+import java.util.concurrent.TimeUnit;
+
+/** Shows a run as it goes. On a terminal, one line at the bottom is kept up to date. */
+final class Terminal implements Audience {
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private final PrintStream jobOutput;
+  private final PrintStream messages;
+  private final boolean live;
+  private final long started = System.nanoTime();
+  private long printedAt = started;
+  private String printed = "";
+  private boolean lineShown;
+
+  Terminal(PrintStream jobOutput, PrintStream messages, boolean live) {
+    this.jobOutput = jobOutput;
+    this.messages = messages;
+    this.live = live && !"dumb".equals(System.getenv("TERM"));
+  }
+
+  @Override
+  public void output(byte[] lines) {
+    clear();
+    jobOutput.writeBytes(lines);
+    jobOutput.flush();
+  }
+
+  @Override
+  public void notice(Notice notice) {
+    clear();
+    messages.println(
+        "hearth: " + (notice.warning() ? notice.reason().word() + ": " : "") + notice.message());
+  }
+
+  @Override
+  public void progress(SparkJobStatus status) {
+    if (status.phase().finished()) {
+      clear();
+      return;
+    }
+    String line = line(status);
+    long now = System.nanoTime();
+    if (live) {
+      messages.print(
+          "\r" + line + ", " + TimeUnit.NANOSECONDS.toSeconds(now - started) + "s\033[K");
+      messages.flush();
+      lineShown = true;
+    } else if (!line.equals(printed) && now - printedAt >= QUIET_NANOS) {
+      messages.println("hearth: " + line);
+      printed = line;
+      printedAt = now;
+    }
+  }
+
+  void clear() {
+    if (lineShown) {
+      messages.print("\r\033[K");
+      messages.flush();
+      lineShown = false;
+    }
+  }
+
+  private static String line(SparkJobStatus status) {
+    StringBuilder line = new StringBuilder(status.phase().word());
+    line.append(
+        ": %d/%d executors".formatted(status.executors().running(), status.executors().wanted()));
+    if (status.cache() != null && status.cache().cached() != null) {
+      line.append(", ").append(status.cache().cached()).append(" cached");
+    }
+    if (status.checkpoints() != null && status.checkpoints().written() > 0) {
+      line.append(", ").append(Words.count(status.checkpoints().written(), "checkpoint"));
+    }
+    return line.toString();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.hearth.operator.kubernetes;
+
+import dev.hearth.api.SparkJob;
+import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.lifecycle.Notice;
+import dev.hearth.operator.plan.Names;
+import io.fabric8.kubernetes.api.model.EventBuilder;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Publishes notices as events, and in the operator's log, which outlives a deleted namespace. */
+record Events(KubernetesClient client, Clock clock) {
+  private static final Logger LOG = LoggerFactory.getLogger(Events.class);
+
+  void publish(SparkJob job, Notice notice) {
+    ObjectMeta meta = job.getMetadata();
+    LOG.info(
+        "{}/{}: {}: {}",
+        meta.getNamespace(),
+        meta.getName(),
+        notice.reason().word(),
+        notice.message().replace('\n', ' '));
+    String now = clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
+    try {
+      client
+          .resource(
+              new EventBuilder()
+                  .withNewMetadata()
+                  .withNamespace(meta.getNamespace())
+                  .withName(
+                      Names.of(job).stem()
+                          + "."
+                          + Long.toHexString(clock.millis())
+                          + Long.toHexString(System.nanoTime()))
+                  .endMetadata()
+                  .withNewInvolvedObject()
+                  .withApiVersion(job.getApiVersion())
+                  .withKind(job.getKind())
+                  .withNamespace(meta.getNamespace())
+                  .withName(meta.getName())
+                  .withUid(meta.getUid())
+                  .endInvolvedObject()
+                  .withType(notice.warning() ? "Warning" : "Normal")
+                  .withReason(notice.reason().word())
+                  .withMessage(Words.clip(notice.message(), 1000))
+                  .withNewSource()
+                  .withComponent("hearth")
+                  .endSource()
+                  .withFirstTimestamp(now)
+                  .withLastTimestamp(now)
+                  .withCount(1)
+                  .build())
+          .create();
+    } catch (KubernetesClientException e) {
+      LOG.warn(
+          "{}/{}: the event was not recorded: {}",
+          meta.getNamespace(),
+          meta.getName(),
+          e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package dev.hearth.operator.kubernetes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hearth.api.SparkJob;
+import dev.hearth.operator.plan.Jvm;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.Launch;
+import io.fabric8.kubernetes.api.model.AffinityBuilder;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.IntOrString;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodBuilder;
+import io.fabric8.kubernetes.api.model.PodSecurityContext;
+import io.fabric8.kubernetes.api.model.PodSecurityContextBuilder;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.SecretBuilder;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.ServiceBuilder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The Kubernetes objects of a job, made with no call to the API server. */
+public record JobResources(Plan plan, PodSecurityContext security) {
+  public static final PodSecurityContext DEFAULT_SECURITY =
+      new PodSecurityContextBuilder()
+          .withRunAsNonRoot(true)
+          .withRunAsUser(185L)
+          .withRunAsGroup(185L)
+          .withFsGroup(185L)
+          .withFsGroupChangePolicy("OnRootMismatch")
+          .withNewSeccompProfile()
+          .withType("RuntimeDefault")
+          .endSeccompProfile()
+          .build();
+
+  static final int DRIVER_PORT = 7077;
+  static final String LAUNCH_KEY = "launch.json";
+
+  /** What a job starts with. The Secret's token and keys are made only then. */
+  public List<HasMetadata> firstAttempt() {
+    List<HasMetadata> all =
+        new ArrayList<>(List.of(service(1), secret(1, Map.of()), driver(1, Set.of(Env.TOKEN))));
+    IntStream.rangeClosed(1, plan.executors())
+        .forEach(id -> all.add(executor(1, id, Set.of(Env.TOKEN))));
+    return all;
+  }
+
+  /**
+   * By which executors find their driver. It exists first, so that no look-up fails and is cached.
+   */
+  Service service(int attempt) {
+    return new ServiceBuilder()
+        .withMetadata(owned(plan.names().driver(attempt), attempt).build())
+        .withNewSpec()
+        .withSelector(
+            Map.of(
+                Labels.JOB_UID,
+                plan.names().uid(),
+                Labels.ROLE,
+                Role.DRIVER.word(),
+                Labels.ATTEMPT,
+                Integer.toString(attempt)))
+        .withPublishNotReadyAddresses(true)
+        .addNewPort()
+        .withName("hearth")
+        .withPort(DRIVER_PORT)
+        .withTargetPort(new IntOrString(DRIVER_PORT))
+        .endPort()
+        .endSpec()
+        .build();
+  }
+
+  /** An attempt's token, keys and launch file. Arguments and sparkConf may hold passwords too. */
+  Secret secret(int attempt, Map<String, String> variables) {
+    return secret(
+        owned(plan.names().driver(attempt), attempt).build(), plan.launch(attempt), variables);
+  }
+
+  Pod driver(int attempt, Set<String> secrets) {
+    String name = plan.names().driver(attempt);
+    PodSpec spec = sized(plan.driver()).variable(Env.DRIVER_PORT, DRIVER_PORT).build(name, secrets);
+    return new PodBuilder()
+        .withMetadata(owned(name, attempt).addToLabels(Labels.ROLE, Role.DRIVER.word()).build())
+        .withSpec(spec)
+        .build();
+  }
+
+  Pod executor(int attempt, int id, Set<String> secrets) {
+    String driver = plan.names().driver(attempt);
+    PodSpec spec =
+        sized(plan.executor())
+            .variable(Env.DRIVER_HOST, driver + "." + plan.names().namespace() + ".svc")
+            .variable(Env.DRIVER_PORT, DRIVER_PORT)
+            .variable(Env.EXECUTOR_ID, id)
+            .fieldVariable(Env.NODE, "spec.nodeName")
+            .build(driver, secrets);
+    if (plan.replicated()) {
+      spread(spec, attempt);
+    }
+    ObjectMeta meta =
+        owned(plan.names().executor(attempt, id), attempt)
+            .addToLabels(Labels.ROLE, Role.EXECUTOR.word())
+            .addToLabels(Labels.EXECUTOR_ID, Integer.toString(id))
+            .build();
+    return new PodBuilder().withMetadata(meta).withSpec(spec).build();
+  }
+
+  /** It has no owner: the garbage collector would remove it just when a deleted job needs it. */
+  Pod cleaner(Set<String> secrets, Duration limit) {
+    List<String> command =
+        plan.driver()
+            .cleanerCommand("java", Plan.IMAGE_HOME, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
+    PodSpec spec =
+        new SparkPod(plan, security, command, "100m", Size.mebibytes(640), null)
+            .build(cleanerName(), secrets);
+    spec.setActiveDeadlineSeconds(limit.toSeconds());
+    return new PodBuilder()
+        .withMetadata(meta(cleanerName()).addToLabels(Labels.ROLE, "cleaner").build())
+        .withSpec(spec)
+        .build();
+  }
+
+  Secret cleanerSecret(int attempt, Map<String, String> variables) {
+    return secret(meta(cleanerName()).build(), plan.cleanerLaunch(attempt), variables);
+  }
+
+  private String cleanerName() {
+    return plan.names().stem() + "-cleaner";
+  }
+
+  private SparkPod sized(Jvm jvm) {
+    return new SparkPod(
+        plan,
+        security,
+        jvm.command("java", Plan.IMAGE_HOME, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
+        jvm.cpu(),
+        jvm.memory().pod(),
+        jvm.disk());
+  }
+
+  /** Preferred, not required: on one node, copies that share it beat a job that never starts. */
+  private void spread(PodSpec spec, int attempt) {
+    Map<String, String> peers =
+        Map.of(
+            Labels.JOB_UID,
+            plan.names().uid(),
+            Labels.ROLE,
+            Role.EXECUTOR.word(),
+            Labels.ATTEMPT,
+            Integer.toString(attempt));
+    spec.setAffinity(
+        new AffinityBuilder()
+            .withNewPodAntiAffinity()
+            .addNewPreferredDuringSchedulingIgnoredDuringExecution()
+            .withWeight(100)
+            .withNewPodAffinityTerm()
+            .withTopologyKey("kubernetes.io/hostname")
+            .withNewLabelSelector()
+            .withMatchLabels(peers)
+            .endLabelSelector()
+            .endPodAffinityTerm()
+            .endPreferredDuringSchedulingIgnoredDuringExecution()
+            .endPodAntiAffinity()
+            .build());
+  }
+
+  private static Secret secret(ObjectMeta meta, Launch launch, Map<String, String> variables) {
+    Map<String, String> data = new TreeMap<>();
+    variables.forEach(
+        (name, value) -> data.put(name, Base64.getEncoder().encodeToString(value.getBytes(UTF_8))));
+    data.put(LAUNCH_KEY, Base64.getEncoder().encodeToString(Json.write(launch)));
+    return new SecretBuilder().withMetadata(meta).withImmutable(true).withData(data).build();
+  }
+
+  private ObjectMetaBuilder owned(String name, int attempt) {
+    return meta(name)
+        .addToLabels(Labels.ATTEMPT, Integer.toString(attempt))
+        .addToOwnerReferences(
+            new OwnerReferenceBuilder()
+                .withApiVersion(HasMetadata.getApiVersion(SparkJob.class))
+                .withKind(HasMetadata.getKind(SparkJob.class))
+                .withName(plan.names().job())
+                .withUid(plan.names().uid())
+                .withController(true)
+                .build());
+  }
+
+  private ObjectMetaBuilder meta(String name) {
+    return new ObjectMetaBuilder()
+        .withName(name)
+        .withNamespace(plan.names().namespace())
+        .addToLabels("app.kubernetes.io/managed-by", "hearth")
+        .addToLabels(Labels.JOB, plan.names().label())
+        .addToLabels(Labels.JOB_UID, plan.names().uid())
+        .addToAnnotations(Labels.JOB_NAME, plan.names().job());
+  }
+}

@@ -1,0 +1,17 @@
+package dev.hearth.operator.kubernetes;
+
+/** The labels and annotations of what the operator creates. */
+final class Labels {
+  static final String JOB = "hearth.dev/job";
+  static final String JOB_UID = "hearth.dev/job-uid";
+  static final String ROLE = "hearth.dev/role";
+  static final String ATTEMPT = "hearth.dev/attempt";
+  static final String EXECUTOR_ID = "hearth.dev/executor-id";
+
+  /** An annotation, because a job's name may be longer than a label. */
+  static final String JOB_NAME = "hearth.dev/job-name";
+
+  static final String JOB_PODS = ROLE + " in (driver,executor)";
+
+  private Labels() {}
+}

@@ -1,0 +1,118 @@
+package dev.hearth.operator.kubernetes;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hearth.api.SparkJob;
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.lifecycle.Action;
+import dev.hearth.operator.plan.Names;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.remote.DriverLink;
+import dev.hearth.operator.remote.Errand;
+import dev.hearth.operator.remote.ProblemException;
+import dev.hearth.protocol.Env;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out one decision's actions.
+ *
+ * @param plan null when the spec was refused; nothing is started then
+ */
+record PodActions(
+    KubernetesClient client,
+    Settings settings,
+    Session session,
+    SparkJob job,
+    @Nullable Plan plan) {
+  /** The kubelet ends a pod that is past its deadline, and keeps it and its log. */
+  private static final String PAST_DEADLINE = "{\"spec\": {\"activeDeadlineSeconds\": 1}}";
+
+  /** Returns why Kubernetes refused to start something, if it did. */
+  @Nullable Problem carryOut(List<Action> actions) {
+    actions.forEach(this::tidy);
+    try {
+      for (Action action : actions) {
+        if (action instanceof Action.StartDriver start) {
+          Creation.create(client, resources().service(start.attempt()));
+          Creation.create(
+              client, resources().driver(start.attempt(), secretVariables(start.attempt(), true)));
+        } else if (action instanceof Action.StartExecutor start) {
+          Creation.create(
+              client,
+              resources()
+                  .executor(start.attempt(), start.id(), secretVariables(start.attempt(), false)));
+        }
+      }
+      return null;
+    } catch (ProblemException e) {
+      return e.problem();
+    }
+  }
+
+  private void tidy(Action action) {
+    String namespace = job.getMetadata().getNamespace();
+    if (action instanceof Action.CheckStorage) {
+      session.check.ask(Errand.check(job), storage()::check);
+    } else if (action instanceof Action.DeleteCheckpoints) {
+      session.cleanup.ask(Errand.cleanup(job), () -> storage().delete(job.getStatus().attempt()));
+    } else if (action instanceof Action.Remove remove) {
+      client.pods().inNamespace(namespace).withName(remove.process().name()).delete();
+    } else if (action instanceof Action.Halt halt) {
+      client
+          .pods()
+          .inNamespace(namespace)
+          .withName(halt.driver().name())
+          .patch(PatchContext.of(PatchType.JSON_MERGE), PAST_DEADLINE);
+    } else if (action instanceof Action.Dismantle dismantle) {
+      session.endAttempt();
+      String name = Names.of(job).driver(dismantle.attempt());
+      client.services().inNamespace(namespace).withName(name).delete();
+      client.secrets().inNamespace(namespace).withName(name).delete();
+    } else if (action instanceof Action.DeleteJob) {
+      // Locked to this version, so that a new job of the same name is safe.
+      client.resource(job).lockResourceVersion(job.getMetadata().getResourceVersion()).delete();
+    }
+  }
+
+  /** The variables in the attempt's Secret, which is made with the driver. */
+  private Set<String> secretVariables(int attempt, boolean forDriver) throws ProblemException {
+    Names names = Names.of(job);
+    Optional<Secret> secret = session.secret(names.namespace(), names.driver(attempt));
+    if (secret.isPresent()) {
+      Set<String> variables = new HashSet<>(secret.get().getData().keySet());
+      variables.remove(JobResources.LAUNCH_KEY);
+      return variables;
+    }
+    if (!forDriver) {
+      throw new ProblemException(
+          Reason.SECRET_NOT_FOUND,
+          "Secret "
+              + names.driver(attempt)
+              + " was deleted, so no executor can join this attempt. Delete the driver's pod to start another.");
+    }
+    Map<String, String> variables =
+        new StoreSecrets(client).read(requireNonNull(plan).store()).variables();
+    variables.put(Env.TOKEN, DriverLink.newToken());
+    Creation.create(client, resources().secret(attempt, variables));
+    return variables.keySet();
+  }
+
+  private JobResources resources() {
+    return new JobResources(requireNonNull(plan), settings.podSecurityContext());
+  }
+
+  private ClusterStorage storage() {
+    return new ClusterStorage(client, resources(), Duration.ofSeconds(settings.cleanupSeconds()));
+  }
+}

@@ -1,0 +1,162 @@
+package dev.hearth.operator.kubernetes;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.lifecycle.JobProcess.Cause;
+import dev.hearth.operator.plan.Role;
+import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.ContainerState;
+import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
+import io.fabric8.kubernetes.api.model.ContainerStateWaiting;
+import io.fabric8.kubernetes.api.model.ContainerStatus;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodCondition;
+import io.fabric8.kubernetes.api.model.PodStatus;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what has become of a pod. The Spark container decides, whatever sidecars were added. */
+final class PodStates {
+  private static final Set<String> PULL_FAILURES =
+      Set.of("ErrImagePull", "ImagePullBackOff", "InvalidImageName", "ErrImageNeverPull");
+  private static final Pattern OWN_DISK_LIMIT =
+      Pattern.compile(
+          "(?s).*(EmptyDir volume|ephemeral (local )?storage).*exceed.*|.*exceeded its local ephemeral storage.*");
+
+  private PodStates() {}
+
+  /** Empty for a pod whose labels are not as the operator wrote them. */
+  static Optional<JobProcess> process(Pod pod) {
+    Map<String, String> labels = pod.getMetadata().getLabels();
+    String attempt = labels.getOrDefault(Labels.ATTEMPT, "");
+    String id = labels.getOrDefault(Labels.EXECUTOR_ID, "0");
+    if (!attempt.matches("[0-9]{1,6}") || !id.matches("[0-9]{1,6}")) {
+      return Optional.empty();
+    }
+    Role role = Role.DRIVER.word().equals(labels.get(Labels.ROLE)) ? Role.DRIVER : Role.EXECUTOR;
+    return Optional.of(
+        new JobProcess(
+            role,
+            Integer.parseInt(attempt),
+            Integer.parseInt(id),
+            pod.getMetadata().getName(),
+            state(pod),
+            pod.isMarkedForDeletion()));
+  }
+
+  static JobProcess.State state(Pod pod) {
+    PodStatus status = requireNonNullElse(pod.getStatus(), new PodStatus());
+    ContainerState spark =
+        status.getContainerStatuses().stream()
+            .filter(
+                container ->
+                    container.getName().equals(SparkPod.CONTAINER) && container.getState() != null)
+            .map(ContainerStatus::getState)
+            .findAny()
+            .orElseGet(ContainerState::new);
+    Optional<JobProcess.Leaving> told = toldToLeave(pod, status);
+    ContainerStateTerminated end = spark.getTerminated();
+    if (end != null) {
+      String words = requireNonNullElse(end.getMessage(), "");
+      if (end.getExitCode() != 0 && "OOMKilled".equals(end.getReason())) {
+        return new JobProcess.Ended(Cause.KILLED_FOR_MEMORY, end.getExitCode(), words);
+      }
+      if (told.isPresent() && end.getExitCode() != 0) {
+        return new JobProcess.Ended(told.get().cause(), end.getExitCode(), told.get().message());
+      }
+      return new JobProcess.Ended(Cause.EXITED, end.getExitCode(), words);
+    }
+    if ("Failed".equals(status.getPhase())) {
+      // The kubelet turned it away, or its node is gone.
+      JobProcess.Leaving why =
+          told.orElse(
+              new JobProcess.Leaving(Cause.DISRUPTED, requireNonNullElse(status.getMessage(), "")));
+      return new JobProcess.Ended(why.cause(), -1, why.message());
+    }
+    if (pod.isMarkedForDeletion()) {
+      return told.orElseThrow();
+    }
+    return spark.getRunning() != null
+        ? new JobProcess.Running()
+        : new JobProcess.Waiting(obstacle(pod, status, spark.getWaiting()));
+  }
+
+  private static Optional<JobProcess.Leaving> toldToLeave(Pod pod, PodStatus status) {
+    String message = requireNonNullElse(status.getMessage(), "");
+    Optional<PodCondition> disruption = condition(status, "DisruptionTarget", "True");
+    if (disruption.isPresent()) {
+      return Optional.of(
+          new JobProcess.Leaving(
+              Cause.DISRUPTED, requireNonNullElse(disruption.get().getMessage(), message)));
+    }
+    if ("Evicted".equals(status.getReason())) {
+      return Optional.of(
+          new JobProcess.Leaving(
+              OWN_DISK_LIMIT.matcher(message).matches() ? Cause.DISK_FULL : Cause.DISRUPTED,
+              message));
+    }
+    return pod.isMarkedForDeletion()
+        ? Optional.of(new JobProcess.Leaving(Cause.REMOVED, ""))
+        : Optional.empty();
+  }
+
+  private static @Nullable Problem obstacle(
+      Pod pod, PodStatus status, @Nullable ContainerStateWaiting waiting) {
+    String name = pod.getMetadata().getName();
+    String reason = waiting == null ? "" : requireNonNullElse(waiting.getReason(), "");
+    String cause = waiting == null ? "" : " Cause: " + waiting.getMessage();
+    Container container =
+        pod.getSpec().getContainers().stream()
+            .filter(each -> each.getName().equals(SparkPod.CONTAINER))
+            .findAny()
+            .orElse(pod.getSpec().getContainers().get(0));
+    if (PULL_FAILURES.contains(reason)) {
+      return new Problem(
+          Reason.IMAGE_PULL_FAILED,
+          "Image "
+              + container.getImage()
+              + " cannot be pulled. Correct image, or give imagePullSecrets."
+              + cause);
+    }
+    if (reason.startsWith("CreateContainer")) {
+      return new Problem(
+          Reason.CONTAINER_CONFIG_ERROR,
+          "Pod "
+              + name
+              + " cannot start. Create what env and envFrom name, or correct them."
+              + cause);
+    }
+    String requests =
+        new TreeMap<>(container.getResources().getRequests())
+            .entrySet().stream()
+                .map(request -> request.getKey() + " " + request.getValue())
+                .collect(joining(", "));
+    Role role =
+        Role.EXECUTOR.word().equals(pod.getMetadata().getLabels().get(Labels.ROLE))
+            ? Role.EXECUTOR
+            : Role.DRIVER;
+    return condition(status, "PodScheduled", "False")
+        .map(
+            refusal ->
+                new Problem(
+                    Reason.UNSCHEDULABLE,
+                    "No node takes pod %s (%s). Lower %s, cpu or disk, or add a node. Cause: %s"
+                        .formatted(name, requests, role.field("memory"), refusal.getMessage())))
+        .orElse(null);
+  }
+
+  private static Optional<PodCondition> condition(PodStatus status, String type, String value) {
+    return status.getConditions().stream()
+        .filter(
+            condition -> type.equals(condition.getType()) && value.equals(condition.getStatus()))
+        .findAny();
+  }
+}

@@ -1,0 +1,93 @@
+package dev.hearth.operator.kubernetes;
+
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.remote.DriverLink;
+import dev.hearth.operator.remote.Errand;
+import dev.hearth.protocol.Env;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** What the operator holds in memory for one job. Losing it costs only time. */
+final class Session implements AutoCloseable {
+  private static final long FIGURES_EVERY_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+  final String uid;
+  final Errand check;
+  final Errand cleanup;
+  @Nullable Problem refusal;
+
+  private final KubernetesClient client;
+  private final Runnable wake;
+  private @Nullable Secret secret;
+  private @Nullable DriverLink link;
+  private int linkedAttempt;
+  private long savedAt = System.nanoTime() - FIGURES_EVERY_NANOS;
+
+  Session(KubernetesClient client, String uid, Runnable wake) {
+    this.client = client;
+    this.uid = uid;
+    this.wake = wake;
+    check = new Errand(wake);
+    cleanup = new Errand(wake);
+  }
+
+  Optional<DriverLink> link() {
+    return Optional.ofNullable(link);
+  }
+
+  /** Starts to poll the attempt's driver, once it runs. */
+  void connect(Pod driver, int attempt) {
+    if (linkedAttempt == attempt
+        || !(PodStates.state(driver) instanceof JobProcess.Running)
+        || driver.getStatus().getPodIP() == null) {
+      return;
+    }
+    secret(driver.getMetadata().getNamespace(), driver.getMetadata().getName())
+        .flatMap(found -> StoreSecrets.value(found, Env.TOKEN))
+        .ifPresent(
+            token -> {
+              link().ifPresent(DriverLink::close);
+              link =
+                  DriverLink.open(
+                      driver.getStatus().getPodIP(), JobResources.DRIVER_PORT, token, wake);
+              linkedAttempt = attempt;
+            });
+  }
+
+  /** An attempt's Secret, which never changes. */
+  Optional<Secret> secret(String namespace, String name) {
+    if (secret == null || !secret.getMetadata().getName().equals(name)) {
+      secret = client.secrets().inNamespace(namespace).withName(name).get();
+    }
+    return Optional.ofNullable(secret);
+  }
+
+  /** How long new figures must wait before they are saved. */
+  Duration rest() {
+    return Duration.ofNanos(Math.max(0, savedAt + FIGURES_EVERY_NANOS - System.nanoTime()));
+  }
+
+  void saved() {
+    savedAt = System.nanoTime();
+  }
+
+  void endAttempt() {
+    link().ifPresent(DriverLink::close);
+    link = null;
+    secret = null;
+    refusal = null;
+  }
+
+  @Override
+  public void close() {
+    endAttempt();
+    check.cancel();
+    cleanup.cancel();
+  }
+}

@@ -1,0 +1,209 @@
+package dev.hearth.operator.kubernetes;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.SparkJob;
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.lifecycle.Action;
+import dev.hearth.operator.lifecycle.Decision;
+import dev.hearth.operator.lifecycle.Lifecycle;
+import dev.hearth.operator.plan.Plan;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import io.javaoperatorsdk.operator.api.config.informer.InformerEventSourceConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.event.source.inbound.SimpleInboundEventSource;
+import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
+import java.net.HttpURLConnection;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Plans, observes, decides, saves, and only then acts. */
+@ControllerConfiguration(name = "sparkjob", triggerReconcilerOnAllEvents = true)
+final class SparkJobReconciler implements Reconciler<SparkJob> {
+  private static final Logger LOG = LoggerFactory.getLogger(SparkJobReconciler.class);
+  private static final String FINALIZER = "hearth.dev/checkpoints";
+
+  private final SimpleInboundEventSource<SparkJob> wakeUps =
+      new SimpleInboundEventSource<>("wake-ups");
+  private final Map<ResourceID, Session> sessions = new ConcurrentHashMap<>();
+  private final KubernetesClient client;
+  private final Settings settings;
+  private final Clock clock;
+  private final Lifecycle lifecycle;
+
+  SparkJobReconciler(KubernetesClient client, Settings settings, Clock clock) {
+    this.client = client;
+    this.settings = settings;
+    this.clock = clock;
+    lifecycle = new Lifecycle(Duration.ofSeconds(settings.cleanupSeconds()));
+  }
+
+  @Override
+  public List<EventSource<?, SparkJob>> prepareEventSources(EventSourceContext<SparkJob> context) {
+    InformerEventSourceConfiguration<Pod> pods =
+        InformerEventSourceConfiguration.from(Pod.class, SparkJob.class)
+            .withLabelSelector(Labels.JOB_PODS)
+            .withNamespacesInheritedFromController()
+            .withSecondaryToPrimaryMapper(
+                pod ->
+                    Stream.ofNullable(pod.getMetadata().getAnnotations().get(Labels.JOB_NAME))
+                        .map(name -> new ResourceID(name, pod.getMetadata().getNamespace()))
+                        .collect(Collectors.toSet()))
+            .build();
+    return List.of(new InformerEventSource<>(pods, context), wakeUps);
+  }
+
+  @Override
+  public UpdateControl<SparkJob> reconcile(SparkJob job, Context<SparkJob> context) {
+    if (context.isPrimaryResourceDeleted()) {
+      Optional.ofNullable(sessions.remove(ResourceID.fromResource(job))).ifPresent(Session::close);
+      return UpdateControl.noUpdate();
+    }
+    Optional<Duration> again;
+    try {
+      again = step(job, context);
+    } catch (KubernetesClientException e) {
+      if (e.getCode() != HttpURLConnection.HTTP_CONFLICT
+          && e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
+        throw e;
+      }
+      LOG.debug("{} changed meanwhile", ResourceID.fromResource(job), e);
+      again = Optional.of(Duration.ofMillis(500));
+    }
+    return again
+        .map(delay -> UpdateControl.<SparkJob>noUpdate().rescheduleAfter(delay))
+        .orElseGet(UpdateControl::noUpdate);
+  }
+
+  /** Returns when to look again. */
+  private Optional<Duration> step(SparkJob job, Context<SparkJob> context) {
+    Session session = session(job);
+    Observer observer = new Observer(job, settings.defaults(), session);
+    Decision decision =
+        lifecycle.decide(
+            job, observer.observe(context.getSecondaryResources(Pod.class)), clock.instant());
+    if (needsTruth(decision)) {
+      List<Pod> pods =
+          client
+              .pods()
+              .inNamespace(job.getMetadata().getNamespace())
+              .withLabelSelector(Labels.JOB_PODS + "," + Labels.JOB_UID + "=" + session.uid)
+              .list()
+              .getItems();
+      decision = lifecycle.decide(job, observer.observe(pods), clock.instant());
+    }
+    Optional<Duration> again =
+        Optional.ofNullable(decision.wakeAt())
+            .map(
+                time ->
+                    Duration.ofMillis(
+                        Math.max(1, Duration.between(clock.instant(), time).toMillis())));
+
+    SparkJob saved = decision.holdsJob() ? finalizer(job, context, true) : job;
+    if (!decision.status().equals(job.getStatus())) {
+      Duration rest = session.rest();
+      if (decision.changesCourse(job.getStatus()) || rest.isZero()) {
+        // Locked to the version that was read, so that a decision from stale status is never acted
+        // on.
+        saved =
+            context.resourceOperations().updatePrimaryStatus(saved.withStatus(decision.status()));
+        session.saved();
+      } else {
+        again = Optional.of(again.filter(delay -> delay.compareTo(rest) < 0).orElse(rest));
+      }
+    }
+    act(saved, decision, session, observer.plan());
+    if (!decision.holdsJob()) {
+      finalizer(saved, context, false);
+    }
+    return again;
+  }
+
+  private void act(SparkJob job, Decision decision, Session session, @Nullable Plan plan) {
+    session.link().ifPresent(link -> link.tell(decision.deaths()));
+    decision.notices().forEach(notice -> new Events(client, clock).publish(job, notice));
+    Problem refusal =
+        new PodActions(client, settings, session, job, plan).carryOut(decision.actions());
+    // Waking for a change of wording too would retry a refused pod without pause.
+    if ((refusal == null) != (session.refusal == null)) {
+      wakeUps.propagateEvent(ResourceID.fromResource(job));
+    }
+    session.refusal = refusal;
+    CheckpointStatus checkpoints = job.getStatus().checkpoints();
+    if (checkpoints != null && checkpoints.state() == CheckpointStatus.State.LEFT_BEHIND) {
+      session.cleanup.cancel();
+    }
+  }
+
+  /** The informer may not have seen a pod yet: too little to start a driver or delete data on. */
+  private static boolean needsTruth(Decision decision) {
+    return decision.actions().stream()
+        .anyMatch(
+            action ->
+                action instanceof Action.StartDriver
+                    || action instanceof Action.StartExecutor
+                    || action instanceof Action.DeleteCheckpoints
+                    || action instanceof Action.Dismantle);
+  }
+
+  private static SparkJob finalizer(SparkJob job, Context<SparkJob> context, boolean wanted) {
+    if (job.hasFinalizer(FINALIZER) == wanted || (wanted && job.isMarkedForDeletion())) {
+      return job;
+    }
+    List<String> finalizers = new ArrayList<>(job.getFinalizers());
+    finalizers.remove(FINALIZER);
+    if (wanted) {
+      finalizers.add(FINALIZER);
+    }
+    // Only metadata is sent: the spec as Java reads it is not spelled as the user wrote it.
+    Map<String, Object> metadata =
+        Map.of("resourceVersion", job.getMetadata().getResourceVersion(), "finalizers", finalizers);
+    String patch =
+        context.getClient().getKubernetesSerialization().asJson(Map.of("metadata", metadata));
+    UnaryOperator<SparkJob> send =
+        same ->
+            context.getClient().resource(same).patch(PatchContext.of(PatchType.JSON_MERGE), patch);
+    return wanted
+        ? context
+            .resourceOperations()
+            .resourcePatch(job, send, context.eventSourceRetriever().getControllerEventSource())
+        : requireNonNullElse(send.apply(job), job);
+  }
+
+  private Session session(SparkJob job) {
+    ResourceID id = ResourceID.fromResource(job);
+    Session known = sessions.get(id);
+    if (known != null && known.uid.equals(job.getMetadata().getUid())) {
+      return known;
+    }
+    if (known != null) {
+      known.close();
+    }
+    Session fresh =
+        new Session(client, job.getMetadata().getUid(), () -> wakeUps.propagateEvent(id));
+    sessions.put(id, fresh);
+    return fresh;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.hearth.operator.lifecycle;
+
+import dev.hearth.api.Phase;
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.advice.Reports;
+import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
+import dev.hearth.protocol.Report;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The attempt that is open: its driver, and what becomes of the job when that ends. */
+final class Attempt {
+  private static final long LONGEST_DELAY_SECONDS = 300;
+
+  private final Draft draft;
+  private final Observed seen;
+  private final Plan plan;
+  private final @Nullable JobProcess driver;
+  private final @Nullable Report report;
+
+  Attempt(Draft draft, Observed seen, Plan plan) {
+    this.draft = draft;
+    this.seen = seen;
+    this.plan = plan;
+    driver = seen.of(Role.DRIVER, draft.attempt).stream().findAny().orElse(null);
+    Optional<Report> lastWords =
+        driver != null && driver.state() instanceof JobProcess.Ended ended
+            ? Reports.fromLastWords(ended.message())
+            : Optional.empty();
+    // Of two with one revision the polled one is taken: last words may have been shortened.
+    report =
+        Stream.concat(Stream.ofNullable(seen.report()), lastWords.stream())
+            .filter(candidate -> candidate.attempt() == draft.attempt)
+            .reduce((polled, last) -> last.revision() > polled.revision() ? last : polled)
+            .orElse(null);
+  }
+
+  /** Takes in what has happened, and closes the attempt if it is over. */
+  void follow() {
+    boolean succeeded =
+        driver != null
+            && driver.state() instanceof JobProcess.Ended ended
+            && ended.exitCode() == 0
+            && ended.cause() != JobProcess.Cause.DISRUPTED;
+    if (report != null) {
+      Health.show(draft, plan, report, succeeded);
+    }
+    if (driver != null) {
+      draft.driverPod = driver.name();
+    }
+    if (succeeded) {
+      draft.succeed();
+    } else if (driver == null ? draft.driverPod != null : !driver.live()) {
+      end(Endings.ofDriver(plan, driver, report));
+    } else {
+      new Fleet(draft, seen, plan, report).countLosses().ifPresent(this::end);
+    }
+  }
+
+  /** Starts what is missing, and says what the job waits for. */
+  void supervise() {
+    if (driver == null) {
+      draft.actions.add(new Action.StartDriver(draft.attempt));
+    }
+    Fleet fleet = new Fleet(draft, seen, plan, report);
+    fleet.resize();
+    if (draft.phase != Phase.RUNNING && report != null) {
+      draft.phase = Phase.RUNNING;
+      draft.tell(Reason.STARTED, "Attempt " + draft.attempt + " is running.");
+    }
+    if (seen.refusal() != null) {
+      draft.lookAgainSoon();
+    }
+    Optional<Problem> obstacle =
+        Optional.ofNullable(seen.refusal()).or(this::stuckProcess).or(this::silence);
+    if (draft.phase != Phase.RUNNING) {
+      Waits.blocked(
+          draft,
+          obstacle.orElse(
+              new Problem(
+                  Reason.STARTING,
+                  "The driver and executors of attempt " + draft.attempt + " are starting.")));
+    } else if (fleet.idle()) {
+      Waits.blocked(draft, obstacle.orElseGet(fleet::whyIdle));
+    } else {
+      Waits.working(draft, obstacle.orElse(null));
+    }
+  }
+
+  private Optional<Problem> stuckProcess() {
+    return Stream.concat(Stream.ofNullable(driver), seen.of(Role.EXECUTOR, draft.attempt).stream())
+        .flatMap(
+            process ->
+                process.state() instanceof JobProcess.Waiting waiting
+                    ? Stream.ofNullable(waiting.problem())
+                    : Stream.empty())
+        .findFirst();
+  }
+
+  private Optional<Problem> silence() {
+    return Optional.ofNullable(seen.silence())
+        .map(
+            why ->
+                new Problem(
+                    Reason.DRIVER_UNREACHABLE,
+                    "The driver runs and does not answer, so status is out of date. Allow traffic from the operator to the job's pods. Cause: "
+                        + why));
+  }
+
+  private void end(Problem problem) {
+    draft.closeAttempt();
+    Health.blame(draft, problem);
+    boolean counts = problem.reason() != Reason.DRIVER_EVICTED;
+    if (counts && (++draft.failures > draft.spec.retries() || problem.reason().certainToRecur())) {
+      draft.fail(problem);
+      return;
+    }
+    long delay = counts ? Math.min(LONGEST_DELAY_SECONDS, 1L << Math.min(draft.failures, 16)) : 2;
+    draft.phase = Phase.RESTARTING;
+    draft.retryTime = draft.now.plusSeconds(delay);
+    Problem restart =
+        new Problem(
+            problem.reason(),
+            "Attempt %d ended; the next starts in %s. %s"
+                .formatted(draft.attempt, Words.time(delay * 1000), problem.message()));
+    draft.explain(restart);
+    draft.warn(restart);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.hearth.operator.lifecycle;
+
+import dev.hearth.operator.advice.Failures;
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.protocol.LastWords;
+import dev.hearth.protocol.Report;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a process ended. */
+final class Endings {
+  /** What Spark exits with after an OutOfMemoryError. */
+  private static final int HEAP_EXHAUSTED = 52;
+
+  private Endings() {}
+
+  /** For a driver that is leaving, has failed, or is gone (null). */
+  static Problem ofDriver(Plan plan, @Nullable JobProcess driver, @Nullable Report report) {
+    JobProcess.Ended end = end(driver);
+    return switch (end.cause()) {
+      case KILLED_FOR_MEMORY -> Failures.killedForMemory(plan.driver(), "The driver");
+      case DISK_FULL -> Failures.diskFull(plan.driver(), "The driver", end.message());
+      case DISRUPTED ->
+          new Problem(
+              Reason.DRIVER_EVICTED,
+              "The driver was evicted, which backoffLimit does not count." + cause(end));
+      case REMOVED ->
+          new Problem(
+              Reason.DRIVER_LOST,
+              "The driver was deleted or killed. With checkpoint.resume and backoffLimit, a new one carries on from the checkpoints.");
+      case EXITED -> {
+        if (report != null && report.failure() != null) {
+          yield Failures.explain(plan, report, report.failure());
+        }
+        yield end.exitCode() == HEAP_EXHAUSTED
+            ? Failures.heapExhausted(plan.driver(), "The driver")
+            : new Problem(
+                Reason.DRIVER_FAILED,
+                "The driver exited with code " + end.exitCode() + "; see its log." + cause(end));
+      }
+    };
+  }
+
+  static Problem ofExecutor(Plan plan, int id, JobProcess.Ended end) {
+    String who = "Executor " + id;
+    return switch (end.cause()) {
+      case KILLED_FOR_MEMORY -> Failures.killedForMemory(plan.executor(), who);
+      case DISK_FULL -> Failures.diskFull(plan.executor(), who, end.message());
+      case DISRUPTED -> new Problem(Reason.EXECUTOR_LOST, who + " was evicted." + cause(end));
+      case REMOVED -> new Problem(Reason.EXECUTOR_LOST, who + " was deleted or killed.");
+      case EXITED ->
+          end.exitCode() == HEAP_EXHAUSTED
+              ? Failures.heapExhausted(plan.executor(), who)
+              : new Problem(
+                  Reason.EXECUTOR_FAILED,
+                  who + " exited with code " + end.exitCode() + "." + cause(end));
+    };
+  }
+
+  /** How a process that is not live ended, or will. */
+  static JobProcess.Ended end(@Nullable JobProcess process) {
+    if (process != null && process.state() instanceof JobProcess.Ended ended) {
+      return ended;
+    }
+    if (process != null && process.state() instanceof JobProcess.Leaving leaving) {
+      return new JobProcess.Ended(leaving.cause(), -1, leaving.message());
+    }
+    return new JobProcess.Ended(JobProcess.Cause.REMOVED, -1, "");
+  }
+
+  private static String cause(JobProcess.Ended end) {
+    String text = end.message().strip();
+    if (text.isEmpty() || LastWords.decode(text).isPresent()) {
+      return "";
+    }
+    return " Last words: " + text.substring(Math.max(0, text.length() - 800));
+  }
+}

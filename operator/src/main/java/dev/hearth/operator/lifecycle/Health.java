@@ -1,0 +1,92 @@
+package dev.hearth.operator.lifecycle;
+
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.Condition;
+import dev.hearth.operator.advice.Advice;
+import dev.hearth.operator.advice.CacheHealth;
+import dev.hearth.operator.advice.Figures;
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.protocol.CheckpointReport;
+import dev.hearth.protocol.Report;
+import java.util.Optional;
+
+/** Puts a driver's report into status. */
+final class Health {
+  private Health() {}
+
+  static void show(Draft draft, Plan plan, Report report, boolean over) {
+    draft.memory = Figures.memory(plan, report.memory());
+    draft.cache = Figures.cache(report.cache());
+    draft.advice = Advice.of(plan, report, over);
+    showCache(draft, plan, report);
+    showCheckpoints(draft, report.checkpoints());
+    // Once False it stays so: the next attempt has the same sizes.
+    if (draft.condition(Condition.MEMORY_HEALTHY).isEmpty()) {
+      draft.condition(
+          Condition.MEMORY_HEALTHY,
+          true,
+          new Problem(Reason.WITHIN_LIMITS, "Nothing has run out of memory."));
+    }
+  }
+
+  /** Marks the condition that a failure falls under, if any. */
+  static void blame(Draft draft, Problem problem) {
+    if (problem.reason().aboutMemory()) {
+      draft.condition(Condition.MEMORY_HEALTHY, false, problem);
+    } else if (problem.reason() == Reason.STORAGE_UNUSABLE
+        || problem.reason() == Reason.NO_CHECKPOINT_STORAGE) {
+      draft.condition(Condition.STORAGE_READY, false, problem);
+    }
+  }
+
+  private static void showCache(Draft draft, Plan plan, Report report) {
+    Optional<Problem> trouble =
+        report.ungoverned() == null
+            ? new CacheHealth(plan, report).trouble()
+            : Optional.of(
+                new Problem(
+                    Reason.UNSUPPORTED_SPARK,
+                    "persistence and checkpoint do not hold on this Spark. Set image to Hearth's runtime image. Cause: "
+                        + report.ungoverned()));
+    if (trouble.isPresent()) {
+      if (draft.condition(Condition.CACHE_HEALTHY, false, trouble.get())) {
+        draft.warn(trouble.get());
+      }
+    } else if (report.cache().datasetCount() == 0) {
+      draft.condition(
+          Condition.CACHE_HEALTHY,
+          true,
+          new Problem(Reason.NOTHING_CACHED, "The job has cached nothing."));
+    } else {
+      draft.condition(
+          Condition.CACHE_HEALTHY,
+          true,
+          new Problem(Reason.ALL_CACHED, "Everything that the job has cached fits."));
+    }
+  }
+
+  private static void showCheckpoints(Draft draft, CheckpointReport report) {
+    CheckpointStatus before = draft.checkpoints;
+    if (before == null) {
+      return;
+    }
+    draft.checkpoints = Figures.checkpoints(before.location(), report);
+    if (before.restored() == 0 && report.restored() > 0) {
+      draft.tell(
+          Reason.CHECKPOINTS_RESTORED,
+          "Attempt " + draft.attempt + " carries on from earlier checkpoints.");
+    }
+    if (report.verifiedExecutors() > 0) {
+      draft.condition(
+          Condition.STORAGE_READY,
+          true,
+          new Problem(
+              Reason.STORAGE_VERIFIED,
+              Words.count(report.verifiedExecutors(), "executor")
+                  + " read back what the driver wrote."));
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package dev.hearth.operator.lifecycle;
+
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.plan.Role;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A driver or an executor, as a pod or on this machine.
+ *
+ * @param id an executor's id; 0 for a driver
+ * @param removing whether its removal has been asked for, by Hearth or by anyone else
+ */
+public record JobProcess(
+    Role role, int attempt, int id, String name, State state, boolean removing) {
+
+  /** Whether it can no longer write anything. */
+  public boolean ended() {
+    return state instanceof Ended;
+  }
+
+  /** Whether the job can count on it. */
+  public boolean live() {
+    return state instanceof Waiting || state instanceof Running;
+  }
+
+  /** Where a process is in its life. */
+  public sealed interface State {}
+
+  /** Not started yet, perhaps for a reason that the user can mend. */
+  public record Waiting(@Nullable Problem problem) implements State {}
+
+  /** Started. */
+  public record Running() implements State {}
+
+  /** Told from outside to end, and not ended yet. */
+  public record Leaving(Cause cause, String message) implements State {}
+
+  /** Over. */
+  public record Ended(Cause cause, int exitCode, String message) implements State {}
+
+  /** Who ended a process. */
+  public enum Cause {
+    EXITED,
+    KILLED_FOR_MEMORY,
+    DISK_FULL,
+    /** Evicted or preempted, for no fault of the job's. */
+    DISRUPTED,
+    /** Deleted or killed. */
+    REMOVED
+  }
+}

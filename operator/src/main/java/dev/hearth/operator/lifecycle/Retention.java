@@ -1,0 +1,138 @@
+package dev.hearth.operator.lifecycle;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.api.Checkpoint;
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.CheckpointStatus.State;
+import dev.hearth.api.Phase;
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.plan.Values;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Deletes a job's checkpoints when its policy says so, and gives up in bounded time.
+ *
+ * @param deleted when the SparkJob's deletion was asked for
+ */
+record Retention(Draft draft, Observed seen, @Nullable Instant deleted, Duration patience) {
+  /** A deletion that has not failed may be a large one, so it gets this many times the patience. */
+  private static final int WHILE_WORKING = 5;
+
+  void apply() {
+    CheckpointStatus folder = draft.checkpoints;
+    if (folder == null
+        || folder.state() == State.DELETED
+        || (deleted == null && !draft.phase.finished())) {
+      return;
+    }
+    if (folder.state() == State.LEFT_BEHIND) {
+      if (!oneMoreTry()) {
+        return;
+      }
+      draft.cleanupSince = null;
+    }
+    if (folder.state() == State.DELETING || due()) {
+      delete(folder);
+    } else {
+      draft.checkpoints =
+          folder.in(State.KEPT, expiry().map(time -> "Kept until " + time + ".").orElse(null));
+    }
+  }
+
+  boolean underWay() {
+    return draft.checkpoints != null && draft.checkpoints.state() == State.DELETING;
+  }
+
+  /** A job with nothing to delete holds no finalizer, so it can go even when no operator runs. */
+  boolean holdsJob() {
+    if (deleted != null || draft.checkpoints == null) {
+      return underWay();
+    }
+    return underWay()
+        || (draft.checkpoints.state() != State.DELETED && deletes(policy().onJobDeletion()));
+  }
+
+  /** What was left behind when the job finished is tried again when the job is deleted. */
+  private boolean oneMoreTry() {
+    return deleted != null
+        && deletes(policy().onJobDeletion())
+        && (draft.cleanupSince == null || draft.cleanupSince.isBefore(deleted));
+  }
+
+  private boolean due() {
+    return (deleted != null && deletes(policy().onJobDeletion()))
+        || (draft.phase == Phase.SUCCEEDED && deletes(policy().onSuccess()))
+        || (draft.phase == Phase.FAILED && deletes(policy().onFailure()))
+        || expiry().filter(draft::reached).isPresent();
+  }
+
+  private void delete(CheckpointStatus folder) {
+    // The API server's clock may be ahead of this one, and the one more try must stay one.
+    Instant since =
+        requireNonNullElse(
+            draft.cleanupSince,
+            deleted != null && deleted.isAfter(draft.now) ? deleted : draft.now);
+    Outcome outcome = since.equals(draft.cleanupSince) ? seen.cleanup() : Outcome.PENDING;
+    draft.cleanupSince = since;
+    if (outcome instanceof Outcome.Done) {
+      draft.checkpoints = folder.in(State.DELETED, null);
+      draft.tell(Reason.CHECKPOINTS_DELETED, "Deleted " + folder.location() + ".");
+      return;
+    }
+    Store store = seen.plan() == null ? null : seen.plan().store();
+    if (store == null || !store.location().equals(folder.location())) {
+      giveUp(folder, "The job's storage is no longer configured as it was.");
+    } else if (!seen.allEnded()) {
+      // A process that still runs could write again after the deletion.
+      retry(folder, since.plus(patience), "The job's processes have not ended.", false);
+    } else if (outcome instanceof Outcome.Fault fault) {
+      retry(
+          folder, fault.hopeless() ? since : since.plus(patience), fault.problem().message(), true);
+    } else {
+      retry(folder, since.plus(patience.multipliedBy(WHILE_WORKING)), null, true);
+    }
+  }
+
+  private void retry(
+      CheckpointStatus folder, Instant until, @Nullable String obstacle, boolean act) {
+    if (draft.reached(until)) {
+      giveUp(folder, requireNonNullElse(obstacle, "Deleting took too long."));
+      return;
+    }
+    draft.checkpoints = folder.in(State.DELETING, obstacle);
+    if (act) {
+      draft.actions.add(new Action.DeleteCheckpoints());
+      draft.lookAgainSoon();
+    }
+  }
+
+  private void giveUp(CheckpointStatus folder, String why) {
+    Problem left =
+        new Problem(
+            Reason.CHECKPOINTS_LEFT_BEHIND,
+            folder.location() + " was not deleted; remove it by hand. " + why);
+    draft.checkpoints = folder.in(State.LEFT_BEHIND, left.message());
+    draft.warn(left);
+  }
+
+  private Optional<Instant> expiry() {
+    String ttl = policy().ttl();
+    return ttl == null || draft.completionTime == null
+        ? Optional.empty()
+        : Optional.of(draft.completionTime.plus(Values.duration(ttl)));
+  }
+
+  private Checkpoint.Retention policy() {
+    return draft.spec.checkpoint().retention();
+  }
+
+  private static boolean deletes(String choice) {
+    return choice.equalsIgnoreCase("Delete");
+  }
+}

@@ -1,0 +1,75 @@
+package dev.hearth.operator.local;
+
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.Launch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** Starts a job's JVMs. */
+record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
+  static final String LOOPBACK = "127.0.0.1";
+
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+  LocalProcess start(Role role, String name, int attempt, Map<String, String> variables)
+      throws IOException {
+    Path scratch = prepare(name, plan.launch(attempt));
+    List<String> command =
+        plan.jvm(role)
+            .command(
+                JAVA, place.home().toString(), scratch.toString(), launchFile(scratch).toString());
+    return start(name, command, role == Role.DRIVER ? place.folder() : scratch, variables);
+  }
+
+  LocalProcess startCleaner(int attempt, Map<String, String> variables) throws IOException {
+    Path scratch = prepare("cleaner", plan.cleanerLaunch(attempt));
+    return start(
+        "cleaner",
+        plan.driver()
+            .cleanerCommand(
+                JAVA, place.home().toString(), scratch.toString(), launchFile(scratch).toString()),
+        scratch,
+        variables);
+  }
+
+  private Path prepare(String name, Launch launch) throws IOException {
+    Path scratch = work.scratch(name);
+    WorkDir.deleteTree(scratch);
+    Files.write(launchFile(Files.createDirectories(scratch)), Json.write(launch));
+    return scratch;
+  }
+
+  private LocalProcess start(
+      String name, List<String> command, Path directory, Map<String, String> variables)
+      throws IOException {
+    Path lastWords = work.scratch(name).resolve("last-words");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(directory.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(work.log(name).toFile());
+    Map<String, String> env = builder.environment();
+    env.keySet().removeIf(variable -> variable.startsWith("HEARTH_"));
+    env.putAll(plan.env());
+    env.putAll(variables);
+    env.put(Env.HOST, LOOPBACK);
+    env.put(Env.SCRATCH, work.scratch(name).toString());
+    env.put(Env.LAST_WORDS, lastWords.toString());
+    env.put(Env.PARENT_PID, Long.toString(ProcessHandle.current().pid()));
+    Process process = builder.start();
+    process.getOutputStream().close();
+    var unused = process.onExit().thenRun(onChange);
+    return new LocalProcess(name, process, work.log(name), lastWords);
+  }
+
+  private static Path launchFile(Path scratch) {
+    return scratch.resolve("launch.json");
+  }
+}

@@ -1,0 +1,139 @@
+package dev.hearth.operator.local;
+
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.SparkJob;
+import dev.hearth.api.SparkJobStatus;
+import dev.hearth.operator.lifecycle.Action;
+import dev.hearth.operator.lifecycle.Decision;
+import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.lifecycle.Lifecycle;
+import dev.hearth.operator.lifecycle.Observed;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.remote.DriverLink;
+import dev.hearth.operator.remote.Errand;
+import dev.hearth.operator.remote.ProblemException;
+import dev.hearth.operator.remote.S3Keys;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Observes, decides and acts until a job has finished and its checkpoints are dealt with. */
+public final class LocalRun {
+  private static final Lifecycle LIFECYCLE = new Lifecycle(Duration.ofSeconds(20));
+
+  private final Semaphore changes = new Semaphore(0);
+  private final Errand check = new Errand(changes::release);
+  private final Errand cleanup = new Errand(changes::release);
+  private final Launcher launcher;
+  private final LocalStorage storage;
+  private final Audience audience;
+  private final Clock clock;
+  private volatile boolean interrupted;
+  private volatile S3Keys keys = S3Keys.NONE;
+  private @Nullable LogTail output;
+
+  public LocalRun(Plan plan, LocalPlan place, WorkDir work, Audience audience, Clock clock) {
+    this.launcher = new Launcher(place.fit(plan, work), place, work, changes::release);
+    this.storage = new LocalStorage(launcher);
+    this.audience = audience;
+    this.clock = clock;
+  }
+
+  /** Makes {@link #run} fail the job and stop its processes. Any thread may call it. */
+  public void interrupt() {
+    interrupted = true;
+    changes.release();
+  }
+
+  /** Returns the job with its final status. */
+  public SparkJob run(SparkJob job) throws IOException, InterruptedException {
+    int earlierAttempts = job.getStatus().attempt();
+    try (Processes processes = new Processes(launcher)) {
+      while (true) {
+        Observed seen = observe(job, processes);
+        Decision decision =
+            interrupted
+                ? LIFECYCLE.interrupt(job, seen, clock.instant())
+                : LIFECYCLE.decide(job, seen, clock.instant());
+        if (!decision.status().equals(job.getStatus())) {
+          job = job.withStatus(decision.status());
+          launcher.work().save(job);
+        }
+        showOutput(!job.getStatus().tracking().attemptOpen());
+        decision.notices().forEach(audience::notice);
+        audience.progress(job.getStatus());
+        processes.link().ifPresent(link -> link.tell(decision.deaths()));
+        for (Action action : decision.actions()) {
+          act(action, job, processes, job.getStatus().attempt() == earlierAttempts);
+        }
+        if (settled(job.getStatus(), seen)) {
+          return job;
+        }
+        if (changes.tryAcquire(250, TimeUnit.MILLISECONDS)) {
+          changes.drainPermits();
+        }
+      }
+    } finally {
+      check.cancel();
+      cleanup.cancel();
+    }
+  }
+
+  private Observed observe(SparkJob job, Processes processes) throws IOException {
+    Optional<DriverLink> link = processes.link();
+    return new Observed(
+        launcher.plan(),
+        null,
+        processes.observe(),
+        link.map(DriverLink::report).orElse(null),
+        link.map(DriverLink::silence).orElse(null),
+        check.outcome(Errand.check(job)),
+        cleanup.outcome(Errand.cleanup(job)));
+  }
+
+  private void act(Action action, SparkJob job, Processes processes, boolean firstAttempt)
+      throws IOException {
+    if (action instanceof Action.CheckStorage) {
+      check.ask(Errand.check(job), () -> checkStorage(firstAttempt));
+    } else if (action instanceof Action.StartDriver start) {
+      output = new LogTail(launcher.work().log(processes.startDriver(start.attempt(), keys)));
+    } else if (action instanceof Action.StartExecutor start) {
+      processes.startExecutor(start.attempt(), start.id());
+    } else if (action instanceof Action.Remove remove) {
+      processes.remove(remove.process());
+    } else if (action instanceof Action.Halt halt) {
+      processes.stop(halt.driver());
+    } else if (action instanceof Action.Dismantle) {
+      processes.closeLink();
+    } else if (action instanceof Action.DeleteCheckpoints) {
+      cleanup.ask(Errand.cleanup(job), () -> storage.delete(job.getStatus().attempt()));
+    }
+  }
+
+  /** Someone at a terminal wants to hear at once; a job that has begun is worth waiting for. */
+  private void checkStorage(boolean firstAttempt) throws ProblemException, InterruptedException {
+    try {
+      keys = storage.keys();
+      storage.check();
+    } catch (ProblemException e) {
+      throw firstAttempt ? e.hopeless() : e;
+    }
+  }
+
+  private void showOutput(boolean toTheEnd) throws IOException {
+    if (output != null) {
+      output.drain(audience::output, toTheEnd);
+    }
+  }
+
+  private static boolean settled(SparkJobStatus status, Observed seen) {
+    CheckpointStatus checkpoints = status.checkpoints();
+    return status.phase().finished()
+        && seen.processes().stream().allMatch(JobProcess::ended)
+        && (checkpoints == null || checkpoints.state() != CheckpointStatus.State.DELETING);
+  }
+}

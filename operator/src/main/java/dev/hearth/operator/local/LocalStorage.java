@@ -1,0 +1,101 @@
+package dev.hearth.operator.local;
+
+import dev.hearth.api.Storage;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.remote.ProblemException;
+import dev.hearth.operator.remote.S3Folder;
+import dev.hearth.operator.remote.S3Keys;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Checks and deletes a local job's checkpoint folder. */
+record LocalStorage(Launcher launcher) {
+
+  static boolean hasKeys() {
+    return variable("AWS_ACCESS_KEY_ID") != null && variable("AWS_SECRET_ACCESS_KEY") != null;
+  }
+
+  S3Keys keys() throws ProblemException {
+    if (!(launcher.plan().store() instanceof Store.Bucket)) {
+      return S3Keys.NONE;
+    }
+    String bundle = variable("AWS_CA_BUNDLE");
+    try {
+      String certificates = bundle == null ? null : Files.readString(Path.of(bundle));
+      return hasKeys()
+          ? new S3Keys(
+              "AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY",
+              variable("AWS_ACCESS_KEY_ID"),
+              variable("AWS_SECRET_ACCESS_KEY"),
+              variable("AWS_SESSION_TOKEN"),
+              certificates)
+          : new S3Keys("", null, null, null, certificates);
+    } catch (IOException e) {
+      throw new ProblemException(
+          Reason.CERTIFICATE_NOT_TRUSTED,
+          "AWS_CA_BUNDLE names " + bundle + ", which cannot be read as PEM. Correct it.");
+    }
+  }
+
+  void check() throws ProblemException, InterruptedException {
+    Store store = launcher.plan().store();
+    S3Keys keys = keys();
+    if (store instanceof Store.Bucket bucket && hasKeys()) {
+      new S3Folder(bucket, keys).check();
+    } else if (store instanceof Store.Bucket && namesSecret()) {
+      throw new ProblemException(
+          Reason.SECRET_NOT_FOUND,
+          "There are no Secrets here. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY in place of credentialsSecret.");
+    } else if (store instanceof Store.Folder folder) {
+      try {
+        Files.delete(Files.createTempFile(Files.createDirectories(folder.path()), "probe", ""));
+      } catch (IOException e) {
+        throw new ProblemException(
+            Reason.STORAGE_UNUSABLE,
+            "Cannot write to " + folder.path() + ". Choose another --work-dir. Cause: " + e);
+      }
+    }
+  }
+
+  void delete(int attempt) throws ProblemException, InterruptedException {
+    Store store = launcher.plan().store();
+    try {
+      if (store instanceof Store.Bucket bucket && hasKeys()) {
+        new S3Folder(bucket, keys()).delete();
+      } else if (store instanceof Store.Folder folder) {
+        WorkDir.deleteTree(folder.path());
+      } else {
+        runCleaner(attempt);
+      }
+    } catch (IOException e) {
+      throw new ProblemException(Reason.STORAGE_UNUSABLE, e.toString());
+    }
+  }
+
+  private boolean namesSecret() {
+    Storage storage = launcher.plan().spec().checkpoint().storage();
+    return storage != null && storage.s3() != null && storage.s3().credentialsSecret() != null;
+  }
+
+  private void runCleaner(int attempt) throws IOException, ProblemException, InterruptedException {
+    LocalProcess cleaner = launcher.startCleaner(attempt, keys().variables());
+    try {
+      cleaner.await();
+    } finally {
+      cleaner.kill();
+    }
+    if (cleaner.state() instanceof JobProcess.Ended end && end.exitCode() != 0) {
+      throw new ProblemException(Reason.STORAGE_UNUSABLE, end.message());
+    }
+    WorkDir.deleteTree(launcher.work().scratch(cleaner.name()));
+  }
+
+  private static @Nullable String variable(String name) {
+    String value = System.getenv(name);
+    return value == null || value.isBlank() ? null : value.strip();
+  }
+}

@@ -1,0 +1,152 @@
+package dev.hearth.operator.manifest;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+
+/** One YAML or JSON document, with the line and the spelling of each value. */
+final class Document {
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+  private final String file;
+  private final Map<String, Integer> lines = new HashMap<>();
+  private final Map<String, String> spellings = new HashMap<>();
+  private JsonNode root = NODES.nullNode();
+
+  private Document(String file) {
+    this.file = file;
+  }
+
+  /** The documents in a text, without the empty ones. */
+  static List<Document> parse(String file, String text) throws ManifestException {
+    // JSON is nearly YAML, but for tabs and the escape \/.
+    JsonFactory format =
+        text.stripLeading().matches("(?s)\\{\\s*\".*") ? new JsonFactory() : yaml();
+    List<Document> documents = new ArrayList<>();
+    try (JsonParser parser = format.createParser(text)) {
+      while (parser.nextToken() != null) {
+        Document document = new Document(file);
+        document.root = document.read(parser, "");
+        if (!document.root.isNull() && !document.root.equals(NODES.textNode(""))) {
+          documents.add(document);
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw syntaxError(file, text, e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return documents;
+  }
+
+  /** As kubectl reads it: yes and no are booleans, and nothing after a colon is null. */
+  private static JsonFactory yaml() {
+    return YAMLFactory.builder()
+        .disable(YAMLParser.Feature.PARSE_BOOLEAN_LIKE_WORDS_AS_STRINGS)
+        .enable(YAMLParser.Feature.EMPTY_STRING_AS_NULL)
+        .build();
+  }
+
+  JsonNode root() {
+    return root;
+  }
+
+  /** A message about the value at a path, with its file and line in front. */
+  String at(String path, String problem) {
+    return "%s:%d: %s%s"
+        .formatted(file, lines.getOrDefault(path, 1), path.isEmpty() ? "" : path + ": ", problem);
+  }
+
+  /** How an unquoted number or boolean was typed. */
+  Optional<String> spelling(String path) {
+    return Optional.ofNullable(spellings.get(path));
+  }
+
+  static String child(String path, String name) {
+    return path.isEmpty() ? name : path + "." + name;
+  }
+
+  private JsonNode read(JsonParser parser, String path) throws IOException, ManifestException {
+    lines.putIfAbsent(path, parser.currentTokenLocation().getLineNr());
+    if (parser instanceof YAMLParser yaml && yaml.isCurrentAlias()) {
+      throw new ManifestException(
+          at(
+              path,
+              "hearth does not read YAML aliases; write out the value of *" + parser.getText()));
+    }
+    return switch (requireNonNullElse(parser.currentToken(), JsonToken.VALUE_NULL)) {
+      case START_OBJECT -> readObject(parser, path);
+      case START_ARRAY -> {
+        ArrayNode list = NODES.arrayNode();
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+          list.add(read(parser, path + "[" + list.size() + "]"));
+        }
+        yield list;
+      }
+      case VALUE_NULL -> NODES.nullNode();
+      case VALUE_STRING -> NODES.textNode(parser.getText());
+      default -> readUnquoted(parser, path);
+    };
+  }
+
+  private JsonNode readObject(JsonParser parser, String path)
+      throws IOException, ManifestException {
+    ObjectNode object = NODES.objectNode();
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String name = parser.currentName();
+      String field = child(path, name);
+      lines.put(field, parser.currentTokenLocation().getLineNr());
+      if (object.has(name)) {
+        throw new ManifestException(at(field, "is given twice; remove one"));
+      }
+      parser.nextToken();
+      object.set(name, read(parser, field));
+    }
+    return object;
+  }
+
+  private JsonNode readUnquoted(JsonParser parser, String path) throws IOException {
+    String typed = parser.getText();
+    spellings.put(path, typed);
+    try {
+      return switch (parser.currentToken()) {
+        case VALUE_NUMBER_INT -> NODES.numberNode(parser.getBigIntegerValue());
+        case VALUE_NUMBER_FLOAT -> NODES.numberNode(parser.getDecimalValue());
+        default -> NODES.booleanNode(parser.getBooleanValue());
+      };
+    } catch (JsonProcessingException | NumberFormatException e) {
+      // YAML calls .inf and 1:30.5 numbers, and Jackson has no value for them.
+      return NODES.textNode(typed);
+    }
+  }
+
+  private static ManifestException syntaxError(
+      String file, String text, JsonProcessingException error) {
+    int line = error.getLocation() == null ? 1 : error.getLocation().getLineNr();
+    String problem = error.getOriginalMessage();
+    if (error.getCause() instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
+      line = marked.getProblemMark().getLine() + 1;
+      problem = marked.getProblem();
+    }
+    String source = text.lines().skip(Math.max(0, line - 1L)).findFirst().orElse("");
+    String hint = source.matches(" *[\t\u00a0].*") ? "; indent with plain spaces" : "";
+    return new ManifestException("%s:%d: %s%s".formatted(file, line, problem, hint));
+  }
+}

@@ -1,0 +1,17 @@
+package dev.hearth.operator.plan;
+
+import dev.hearth.api.Storage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an installation gives to jobs that do not say.
+ *
+ * @param namespace where the Secrets of {@code storage} are
+ */
+public record Defaults(
+    String image, String imagePullPolicy, @Nullable Storage storage, String namespace) {
+
+  public static Defaults withoutStorage(String image) {
+    return new Defaults(image, "IfNotPresent", null, "default");
+  }
+}

@@ -1,0 +1,153 @@
+package dev.hearth.operator.plan;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hearth.api.Sizing;
+import dev.hearth.protocol.Launch;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A driver or an executor, sized.
+ *
+ * @param disk null when scratch space is neither requested nor limited
+ */
+public record Jvm(
+    Role role,
+    Sizing spec,
+    long milliCpu,
+    Memory memory,
+    @Nullable Size disk,
+    boolean needsOffHeap) {
+  private static final Pattern CPU =
+      Pattern.compile("([0-9]{1,7}(?:\\.[0-9]{1,3})?|\\.[0-9]{1,3})(m?)");
+  private static final Pattern SETS_HEAP =
+      Pattern.compile("-Xmx.*|-XX:(MaxHeapSize|MaxRAM\\w*)=.*");
+  private static final Pattern SETS_PROGRAM =
+      Pattern.compile("-cp|-classpath|--class-path.*|-jar|-m|--module(=.*)?");
+  private static final Pattern PICKS_GC =
+      Pattern.compile("-XX:\\+Use(G1|Serial|Parallel|Z|Shenandoah|Epsilon)GC");
+  private static final Size LEAST_DISK = Size.mebibytes(64);
+
+  static Jvm of(Role role, Sizing spec, boolean needsOffHeap, boolean needsDisk) {
+    Memory memory = Memory.of(role, spec, needsOffHeap);
+    spec.javaOptions().forEach(option -> check(role, option));
+    Size disk = null;
+    if (spec.disk() != null) {
+      disk = Size.parse(role.field("disk"), spec.disk());
+      if (disk.bytes() < LEAST_DISK.bytes()) {
+        throw new InvalidSpecException(
+            role.field("disk"), disk + " is too small; the smallest that works is " + LEAST_DISK);
+      }
+    } else if (needsDisk) {
+      disk = new Size(Math.max(8L << 30, 4 * memory.pod().bytes()));
+    }
+    return new Jvm(role, spec, milliCpu(role, spec.cpu()), memory, disk, needsOffHeap);
+  }
+
+  /** The processors to request, as a Kubernetes quantity. */
+  public String cpu() {
+    return milliCpu % 1000 == 0 ? Long.toString(milliCpu / 1000) : milliCpu + "m";
+  }
+
+  /** The command line, given the Hearth home and the path of the launch file. */
+  public List<String> command(String java, String home, String temporary, String launch) {
+    List<String> words = new ArrayList<>(start(java, home, temporary, memory.heap()));
+    if (spec.javaOptions().stream().noneMatch(PICKS_GC.asMatchPredicate())) {
+      // On a small container the JVM would pick a collector that hides part of the heap from Spark.
+      words.add("-XX:+UseG1GC");
+    }
+    words.addAll(spec.javaOptions());
+    words.add("-javaagent:" + home + "/hearth-runtime.jar");
+    words.addAll(
+        end(home, role == Role.DRIVER ? Launch.DRIVER_MAIN : Launch.EXECUTOR_MAIN, launch));
+    return words;
+  }
+
+  /** The command that deletes the job's folder. The options may hold what reaching it takes. */
+  public List<String> cleanerCommand(String java, String home, String temporary, String launch) {
+    List<String> words = new ArrayList<>(start(java, home, temporary, Size.mebibytes(256)));
+    spec.javaOptions().stream().filter(option -> option.startsWith("-D")).forEach(words::add);
+    words.addAll(end(home, Launch.CLEANER_MAIN, launch));
+    return words;
+  }
+
+  /** The edit that gives at least this heap, such as "executors.memory to 3Gi". */
+  public String editForHeap(long bytes) {
+    Memory enough = Memory.withHeap(role, spec, needsOffHeap, (bytes >> 20) + 1);
+    return spec.heap() != null
+        ? edit("heap", enough.heap().bytes())
+        : edit("memory", enough.pod().bytes());
+  }
+
+  /** The edit that doubles the overhead and leaves the heap as it is. */
+  public String editForOverhead() {
+    String overhead = edit("overhead", 2 * memory.overhead().bytes());
+    return spec.heap() != null
+        ? overhead
+        : overhead + " and " + edit("memory", memory.pod().bytes() + memory.overhead().bytes());
+  }
+
+  /** The edit that sets a size to a round figure of at least this much. */
+  public String edit(String field, long bytes) {
+    long step = bytes > 8L << 30 ? 1L << 30 : 128L << 20;
+    return role.field(field) + " to " + new Size(bytes + Math.floorMod(-bytes, step));
+  }
+
+  private static List<String> start(String java, String home, String temporary, Size heap) {
+    return List.of(
+        java,
+        "@" + home + "/jvm.options",
+        "-Xmx" + heap.mebibytes() + "m",
+        "-Djava.io.tmpdir=" + temporary);
+  }
+
+  private static List<String> end(String home, String main, String launch) {
+    return List.of("-cp", home + "/hearth-runtime.jar:" + home + "/jars/*", main, launch);
+  }
+
+  private static void check(Role role, String option) {
+    String field = role.field("javaOptions");
+    if (SETS_HEAP.matcher(option).matches()) {
+      throw new InvalidSpecException(
+          field,
+          option + " sets the heap; use " + role.field("heap") + " or " + role.field("memory"));
+    }
+    if (!option.startsWith("-")
+        || SETS_PROGRAM.matcher(option).matches()
+        || option.indexOf('\0') >= 0) {
+      throw new InvalidSpecException(
+          field,
+          "\""
+              + option
+              + "\" is not a JVM option that a job can set; give one in each item, such as -Xss4m or --add-opens=a/b=ALL-UNNAMED");
+    }
+    if (option.startsWith("-X") && option.contains(" -")) {
+      throw new InvalidSpecException(
+          field, "\"" + option + "\" holds several options; give one in each item");
+    }
+  }
+
+  private static long milliCpu(Role role, @Nullable JsonNode given) {
+    if (given == null || given.isNull()) {
+      return 1000;
+    }
+    String text = Values.text(role.field("cpu"), given);
+    Matcher cpu = CPU.matcher(text);
+    long milli =
+        cpu.matches()
+            ? new BigDecimal(cpu.group(1))
+                .movePointRight(cpu.group(2).isEmpty() ? 3 : 0)
+                .longValue()
+            : 0;
+    if (milli < 1 || milli > 1_024_000) {
+      throw new InvalidSpecException(
+          role.field("cpu"),
+          "\"" + text + "\" must be a number of processors up to 1024, such as 2, 0.5 or 500m");
+    }
+    return milli;
+  }
+}

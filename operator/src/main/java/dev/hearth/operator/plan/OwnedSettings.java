@@ -1,0 +1,58 @@
+package dev.hearth.operator.plan;
+
+import static java.util.Map.entry;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The Spark settings that Hearth derives, and the fields that they come from. */
+public final class OwnedSettings {
+  private static final Map<String, String> FIELDS =
+      Map.ofEntries(
+          entry("spark.driver.memory", "driver.memory or driver.heap"),
+          entry("spark.driver.memoryOverhead", "driver.overhead"),
+          entry("spark.driver.memoryOverheadFactor", "driver.overhead"),
+          entry("spark.driver.minMemoryOverhead", "driver.overhead"),
+          entry("spark.driver.cores", "driver.cpu"),
+          entry("spark.driver.extraJavaOptions", "driver.javaOptions"),
+          entry("spark.driver.defaultJavaOptions", "driver.javaOptions"),
+          entry("spark.executor.memory", "executors.memory or executors.heap"),
+          entry("spark.executor.memoryOverhead", "executors.overhead"),
+          entry("spark.executor.memoryOverheadFactor", "executors.overhead"),
+          entry("spark.executor.minMemoryOverhead", "executors.overhead"),
+          entry("spark.executor.cores", "executors.cpu or executors.slots"),
+          entry("spark.executor.instances", "executors.count"),
+          entry("spark.executor.extraJavaOptions", "executors.javaOptions"),
+          entry("spark.executor.defaultJavaOptions", "executors.javaOptions"),
+          entry("spark.memory.offHeap.enabled", "executors.offHeap"),
+          entry("spark.memory.offHeap.size", "executors.offHeap"),
+          entry("spark.dynamicAllocation.enabled", "executors.count"),
+          entry("spark.local.dir", "executors.disk"),
+          entry("spark.checkpoint.dir", "checkpoint.storage"),
+          entry("spark.serializer", "persistence.serializer"),
+          entry("spark.kryo.classesToRegister", "persistence.kryo.classes"),
+          entry("spark.kryo.registrationRequired", "persistence.kryo.registrationRequired"),
+          entry("spark.kryoserializer.buffer.max", "persistence.kryo.maxBuffer"),
+          entry("spark.kubernetes.container.image", "image"),
+          entry("spark.kubernetes.authenticate.driver.serviceAccountName", "serviceAccountName"));
+
+  private static final Pattern WIRING =
+      Pattern.compile(
+          "spark\\.(master|remote|submit\\.deployMode|driver\\.(host|port|bindAddress)|authenticate(\\.secret.*)?|kubernetes\\..*)");
+
+  private OwnedSettings() {}
+
+  /** What to do instead of giving this setting; empty when it is the user's to give. */
+  public static Optional<String> remedy(String setting) {
+    if (FIELDS.containsKey(setting)) {
+      return Optional.of("use " + FIELDS.get(setting));
+    }
+    if (setting.startsWith("spark.executorEnv.")) {
+      return Optional.of("use env");
+    }
+    return WIRING.matcher(setting).matches()
+        ? Optional.of("remove it, since Hearth creates and connects driver and executors itself")
+        : Optional.empty();
+  }
+}

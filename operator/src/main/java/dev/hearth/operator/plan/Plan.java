@@ -1,0 +1,149 @@
+package dev.hearth.operator.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.api.Checkpoint;
+import dev.hearth.api.Environment;
+import dev.hearth.api.SparkJobSpec;
+import dev.hearth.protocol.CachePolicy;
+import dev.hearth.protocol.CheckpointPolicy;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.Launch;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that starting a job's processes takes.
+ *
+ * @param env the manifest's variables that have a value of their own
+ * @param replicated whether a level keeps copies, so that executors belong on different nodes
+ */
+public record Plan(
+    SparkJobSpec spec,
+    Names names,
+    String image,
+    String imagePullPolicy,
+    Launch.Program program,
+    Map<String, String> env,
+    Jvm driver,
+    Jvm executor,
+    SparkSettings spark,
+    CachePolicy persistence,
+    boolean replicated,
+    @Nullable Store store,
+    @Nullable String restoreFrom) {
+
+  /** Where the runtime image keeps Spark and Hearth. */
+  public static final String IMAGE_HOME = "/opt/hearth";
+
+  public Jvm jvm(Role role) {
+    return role == Role.DRIVER ? driver : executor;
+  }
+
+  public int executors() {
+    return spec.executors().count();
+  }
+
+  public Launch launch(int attempt) {
+    Size disk = requireNonNullElse(executor.disk(), Size.ZERO);
+    return new Launch(
+        attempt,
+        program,
+        spark.values(),
+        spark.enforced(),
+        executors(),
+        disk.bytes(),
+        persistence,
+        checkpointPolicy());
+  }
+
+  /** A cleaner needs the folder and Hadoop's settings, and nothing of the program. */
+  public Launch cleanerLaunch(int attempt) {
+    Map<String, String> hadoop = new TreeMap<>(spark.values());
+    hadoop.keySet().removeIf(key -> !key.startsWith("spark.hadoop."));
+    return new Launch(
+        attempt,
+        new Launch.Program(program.file(), null, List.of()),
+        hadoop,
+        Set.of(),
+        0,
+        0,
+        persistence,
+        checkpointPolicy());
+  }
+
+  /** The same job, with its files and folders somewhere else. */
+  public Plan moved(
+      String file, SparkSettings settings, @Nullable Store to, @Nullable String from) {
+    return new Plan(
+        spec,
+        names,
+        image,
+        imagePullPolicy,
+        new Launch.Program(file, program.mainClass(), program.args()),
+        env,
+        driver,
+        executor,
+        settings,
+        persistence,
+        replicated,
+        to,
+        from);
+  }
+
+  private @Nullable CheckpointPolicy checkpointPolicy() {
+    if (store == null) {
+      return null;
+    }
+    Checkpoint checkpoint = spec.checkpoint();
+    CheckpointPolicy.Mode mode =
+        switch (checkpoint.mode().toLowerCase(Locale.ROOT)) {
+          case "eager" -> CheckpointPolicy.Mode.EAGER;
+          case "lazy" -> CheckpointPolicy.Mode.LAZY;
+          default -> CheckpointPolicy.Mode.AS_CODED;
+        };
+    return new CheckpointPolicy(
+        store.location(),
+        store instanceof Store.Bucket bucket ? bucket.access() : null,
+        mode,
+        checkpoint.local().equalsIgnoreCase("Durable"),
+        checkpoint.resume(),
+        restoreFrom,
+        inputsDigest());
+  }
+
+  private String inputsDigest() {
+    // A system property can change an answer as a variable can; a collector's flags cannot.
+    List<List<String>> properties =
+        Stream.of(driver, executor)
+            .map(
+                jvm ->
+                    jvm.spec().javaOptions().stream()
+                        .filter(option -> option.startsWith("-D"))
+                        .toList())
+            .toList();
+    List<Environment.Variable> references =
+        spec.env().stream().filter(variable -> variable.valueFrom() != null).toList();
+    byte[] inputs =
+        Json.write(
+            List.of(
+                new TreeMap<>(env),
+                references,
+                spec.envFrom(),
+                SparkSettings.ofUser(spec),
+                properties));
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(inputs));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package dev.hearth.operator.remote;
+
+import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.lifecycle.Outcome;
+
+/** A failure that has been put in words for the user. */
+public final class ProblemException extends Exception {
+  private static final long serialVersionUID = 1;
+
+  private final Reason reason;
+  private final boolean hopeless;
+
+  public ProblemException(Reason reason, String message) {
+    this(reason, message, false);
+  }
+
+  private ProblemException(Reason reason, String message, boolean hopeless) {
+    super(message);
+    this.reason = reason;
+    this.hopeless = hopeless;
+  }
+
+  /** The same failure, marked as not worth another try. */
+  public ProblemException hopeless() {
+    return new ProblemException(reason, problem().message(), true);
+  }
+
+  public Problem problem() {
+    return new Problem(reason, String.valueOf(getMessage()));
+  }
+
+  Outcome outcome() {
+    return new Outcome.Fault(problem(), hopeless);
+  }
+}
