@@ -9,6 +9,10 @@
   <artifactId>hearth-protocol</artifactId>
   <description>The plain records that the operator and the runtime exchange</description>
 
+  <properties>
+    <jib.skip>true</jib.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

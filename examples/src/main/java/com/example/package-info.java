@@ -1,0 +1,2 @@
+/** Plain Spark programs. They run under spark-submit as they do under Hearth. */
+package com.example;

@@ -1,0 +1,61 @@
+package dev.hearth.runtime.cache;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Where one partition is, and what has happened to it. Events may come in any order. */
+final class PartitionHistory {
+  private List<Copy> copies = List.of();
+  int reads;
+  int computations;
+  long records;
+  long sampledBytes;
+
+  /** Its size when it was last held; 0 if it never was. */
+  long bytes;
+
+  boolean wantedRoom;
+  boolean evicted;
+  boolean lost;
+
+  List<Copy> copies() {
+    return copies;
+  }
+
+  boolean cached() {
+    return !copies.isEmpty();
+  }
+
+  boolean computed() {
+    return computations > 0 || bytes > 0 || cached();
+  }
+
+  void store(Copy copy) {
+    remove(copy.executor());
+    copies = Stream.concat(copies.stream(), Stream.of(copy)).toList();
+    // What spills to disk shrinks, but it is memory that the advice has to size.
+    bytes = Math.max(bytes, copy.bytes());
+  }
+
+  void evict(String executor) {
+    if (remove(executor) && !cached()) {
+      evicted = true;
+      wantedRoom = true;
+    }
+  }
+
+  void lose(String executor) {
+    if (remove(executor) && !cached()) {
+      lost = true;
+      wantedRoom = false;
+    }
+  }
+
+  private boolean remove(String executor) {
+    int before = copies.size();
+    if (before > 0) {
+      copies = copies.stream().filter(copy -> !copy.executor().equals(executor)).toList();
+    }
+    return copies.size() < before;
+  }
+}

@@ -1,0 +1,5 @@
+/**
+ * Which level a dataset gets, and what became of its partitions. Plain logic, with nothing of Spark
+ * in it.
+ */
+package dev.hearth.runtime.cache;

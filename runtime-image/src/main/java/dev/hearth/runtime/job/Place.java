@@ -1,0 +1,23 @@
+package dev.hearth.runtime.job;
+
+import java.util.Optional;
+
+/** Reads the variables of {@link Env}. */
+public final class Place {
+  private Place() {}
+
+  public static String required(String variable) {
+    return optional(variable)
+        .orElseThrow(() -> new IllegalStateException("The variable " + variable + " is not set"));
+  }
+
+  public static Optional<String> optional(String variable) {
+    return Optional.ofNullable(System.getenv(variable)).filter(value -> !value.isEmpty());
+  }
+
+  /** An address as URLs and Spark want it: IPv6 in brackets. */
+  public static String host(String variable) {
+    String host = required(variable);
+    return host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
+  }
+}

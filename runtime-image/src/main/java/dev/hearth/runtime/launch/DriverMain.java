@@ -1,0 +1,80 @@
+package dev.hearth.runtime.launch;
+
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.LastWords;
+import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.agent.Agent;
+import dev.hearth.runtime.exchange.Endpoint;
+import dev.hearth.runtime.exchange.Reports;
+import dev.hearth.runtime.job.Daemons;
+import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.spark.Driver;
+import dev.hearth.runtime.spark.Settings;
+import dev.hearth.runtime.spark.Submission;
+import dev.hearth.runtime.store.Storage;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.util.Utils;
+
+/** Runs the job's program, and tells the operator how it goes. */
+public final class DriverMain {
+  private static final Duration REPORT_EVERY = Duration.ofSeconds(1);
+  private static final Duration WAIT_FOR_OPERATOR = Duration.ofSeconds(2);
+
+  private DriverMain() {}
+
+  public static void main(String[] args) throws IOException, GeneralSecurityException {
+    Launch launch = Startup.begin(args);
+    String host = Place.host(Env.HOST);
+    String token = Place.required(Env.TOKEN);
+    Map<String, String> sparkConf = Settings.of(launch, host, token);
+    Optional<Storage> storage = Startup.storage(launch);
+    Driver driver = Driver.start(launch, sparkConf, storage.orElse(null), Agent::problem);
+
+    Reports reports = new Reports(driver::report);
+    new Endpoint(token, launch.attempt(), reports, driver.roster())
+        .listen(new InetSocketAddress(host, Integer.parseInt(Place.required(Env.DRIVER_PORT))));
+    Daemons.start(
+        "report",
+        () -> {
+          while (Daemons.pause(REPORT_EVERY)) {
+            reports.refresh();
+          }
+        });
+    Runtime.getRuntime()
+        .addShutdownHook(Daemons.thread("last-report", () -> sayLastWords(driver, reports)));
+
+    try {
+      Utils.setCustomHostname(host);
+      storage.ifPresent(unused -> Daemons.start("claim", () -> driver.checkpoints().claim()));
+      Submission.run(launch.program(), sparkConf);
+    } catch (Throwable thrown) {
+      driver.findings().fail(Failures.of(thrown));
+      thrown.printStackTrace();
+    }
+    driver.finish();
+    try {
+      Submission.stopContext();
+    } finally {
+      // The job is over when its main method is, whatever threads it has left running.
+      System.exit(driver.findings().failure() == null ? 0 : 1);
+    }
+  }
+
+  /** A shutdown hook, because a job may call System.exit itself. */
+  private static void sayLastWords(Driver driver, Reports reports) {
+    driver.finish();
+    driver.caches().awaitEvents();
+    try {
+      Startup.leaveLastWords(LastWords.encode(reports.refresh()));
+      reports.awaitDelivery(WAIT_FOR_OPERATOR);
+    } catch (IOException | InterruptedException e) {
+      System.err.println("The driver could not leave its last report: " + e);
+    }
+  }
+}

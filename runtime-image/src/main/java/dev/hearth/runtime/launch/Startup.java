@@ -1,0 +1,67 @@
+package dev.hearth.runtime.launch;
+
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.job.Daemons;
+import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.store.PrivateCa;
+import dev.hearth.runtime.store.Storage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.util.Optional;
+import org.apache.hadoop.security.UserGroupInformation;
+
+/** What every process of a job does first. */
+final class Startup {
+  private Startup() {}
+
+  static Launch begin(String[] args) throws IOException, GeneralSecurityException {
+    endWithParent();
+    Path scratch = Files.createDirectories(Path.of(Place.required(Env.SCRATCH)));
+    // Spark, Hadoop and Derby each have a default folder of their own, and the root is read-only.
+    System.setProperty("java.io.tmpdir", scratch.toString());
+    System.setProperty("hadoop.tmp.dir", scratch.resolve("hadoop").toString());
+    System.setProperty("derby.system.home", scratch.toString());
+    if (!Files.isWritable(Path.of(System.getProperty("user.home")))) {
+      System.setProperty("user.home", scratch.toString());
+    }
+    if (System.getProperty("user.name").equals("?")) {
+      // Hadoop's login fails under a UID that the image has no name for.
+      String name = Place.optional("HADOOP_USER_NAME").orElse("spark");
+      System.setProperty("user.name", name);
+      UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser(name));
+    }
+    Optional<String> authority = Place.optional(Env.S3_CA);
+    if (authority.isPresent()) {
+      PrivateCa.trust(authority.get(), scratch);
+    }
+    return Json.read(Files.readAllBytes(Path.of(args[0])), Launch.class);
+  }
+
+  static Optional<Storage> storage(Launch launch) {
+    return Optional.ofNullable(launch.checkpoint())
+        .map(policy -> Storage.forThisProcess(policy, launch.sparkConf()));
+  }
+
+  static void leaveLastWords(String words) throws IOException {
+    Optional<String> file = Place.optional(Env.LAST_WORDS);
+    if (file.isPresent()) {
+      Files.writeString(Path.of(file.get()), words);
+    }
+  }
+
+  private static void endWithParent() {
+    Optional<Long> parent = Place.optional(Env.PARENT_PID).map(Long::valueOf);
+    if (parent.isPresent()) {
+      Daemons.start(
+          "parent",
+          () -> {
+            ProcessHandle.of(parent.get()).ifPresent(process -> process.onExit().join());
+            Runtime.getRuntime().halt(1);
+          });
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package dev.hearth.runtime.spark.cache;
+
+import dev.hearth.protocol.DatasetReport;
+import dev.hearth.protocol.Failure;
+import dev.hearth.runtime.cache.CachedDataset;
+import dev.hearth.runtime.cache.Copy;
+import dev.hearth.runtime.cache.Ledger;
+import dev.hearth.runtime.cache.Use;
+import dev.hearth.runtime.job.Findings;
+import dev.hearth.runtime.job.Roster;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerApplicationEnd;
+import org.apache.spark.scheduler.SparkListenerBlockManagerAdded;
+import org.apache.spark.scheduler.SparkListenerBlockManagerRemoved;
+import org.apache.spark.scheduler.SparkListenerBlockUpdated;
+import org.apache.spark.scheduler.SparkListenerEvent;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.scheduler.SparkListenerUnpersistRDD;
+import org.apache.spark.storage.BlockUpdatedInfo;
+import org.apache.spark.storage.RDDBlockId;
+import org.apache.spark.storage.StorageLevel;
+import scala.Option;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** Keeps the ledger. Hearth's own events go over Spark's bus too, to stay in order with Spark's. */
+final class CacheListener extends SparkListener {
+  private final Ledger ledger;
+  private final Roster roster;
+  private final Findings findings;
+  private final boolean failOnPartialCache;
+
+  private interface Unlogged extends SparkListenerEvent {
+    @Override
+    default boolean logEvent() {
+      return false;
+    }
+  }
+
+  record Persisted(int rdd, CachedDataset dataset) implements Unlogged {}
+
+  /** What one task asked of the caches. */
+  record Used(List<Use> uses) implements Unlogged, Serializable {}
+
+  CacheListener(Ledger ledger, Roster roster, Findings findings, boolean failOnPartialCache) {
+    this.ledger = ledger;
+    this.roster = roster;
+    this.findings = findings;
+    this.failOnPartialCache = failOnPartialCache;
+  }
+
+  @Override
+  public void onOtherEvent(SparkListenerEvent event) {
+    if (event instanceof Persisted persisted) {
+      ledger.bind(persisted.dataset(), persisted.rdd());
+    } else if (event instanceof Used used) {
+      for (Use use : used.uses()) {
+        ledger.used(use);
+        if (use.computation() != null && use.computation().refused()) {
+          failIfPartial(use.rdd());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void onStageSubmitted(SparkListenerStageSubmitted event) {
+    CollectionConverters.asJava(event.stageInfo().rddInfos())
+        .forEach(rdd -> ledger.size(rdd.id(), rdd.numPartitions()));
+  }
+
+  @Override
+  public void onBlockUpdated(SparkListenerBlockUpdated event) {
+    BlockUpdatedInfo update = event.blockUpdatedInfo();
+    if (!(update.blockId() instanceof RDDBlockId block)) {
+      return;
+    }
+    String executor = update.blockManagerId().executorId();
+    StorageLevel level = update.storageLevel();
+    if (!level.isValid()) {
+      ledger.evicted(block.rddId(), block.splitIndex(), executor);
+      failIfPartial(block.rddId());
+      return;
+    }
+    // A block that has just left memory for the disk comes with the size that it had there.
+    long memory = level.useMemory() ? update.memSize() : 0;
+    ledger.stored(
+        block.rddId(),
+        block.splitIndex(),
+        new Copy(
+            executor,
+            roster.nodeOfExecutor(executor),
+            level.useOffHeap() ? 0 : memory,
+            level.useOffHeap() ? memory : 0,
+            level.useDisk() ? update.diskSize() : 0));
+  }
+
+  @Override
+  public void onUnpersistRDD(SparkListenerUnpersistRDD event) {
+    ledger.unpersisted(event.rddId());
+  }
+
+  @Override
+  public void onBlockManagerAdded(SparkListenerBlockManagerAdded event) {
+    if (!event.blockManagerId().isDriver()) {
+      ledger.executorAdded(
+          event.blockManagerId().executorId(),
+          bytes(event.maxOnHeapMem()),
+          bytes(event.maxOffHeapMem()));
+    }
+  }
+
+  @Override
+  public void onBlockManagerRemoved(SparkListenerBlockManagerRemoved event) {
+    ledger.executorLost(event.blockManagerId().executorId());
+  }
+
+  @Override
+  public void onApplicationEnd(SparkListenerApplicationEnd event) {
+    ledger.end();
+  }
+
+  private void failIfPartial(int rdd) {
+    if (failOnPartialCache && findings.failure() == null) {
+      ledger
+          .reportOn(rdd)
+          .filter(DatasetReport::doesNotFit)
+          .ifPresent(
+              dataset ->
+                  findings.abort(
+                      new Failure(
+                          Failure.Kind.PARTIAL_CACHE,
+                          dataset.name() + " (" + dataset.callSite() + ") does not fit in memory",
+                          dataset.name())));
+    }
+  }
+
+  private static long bytes(Option<Object> size) {
+    return size.isDefined() ? (Long) size.get() : 0;
+  }
+}

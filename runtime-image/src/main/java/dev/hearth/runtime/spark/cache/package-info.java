@@ -1,0 +1,2 @@
+/** Governs and watches Spark's caches: levels and the ledger on the driver, blocks on executors. */
+package dev.hearth.runtime.spark.cache;

@@ -1,0 +1,195 @@
+package dev.hearth.runtime.spark.checkpoint;
+
+import dev.hearth.protocol.CheckpointPolicy;
+import dev.hearth.protocol.CheckpointReport;
+import dev.hearth.protocol.Failure;
+import dev.hearth.protocol.Launch;
+import dev.hearth.protocol.Report;
+import dev.hearth.runtime.checkpoint.Catalog;
+import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.Findings;
+import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.spark.fingerprint.Fingerprinted;
+import dev.hearth.runtime.spark.fingerprint.Fingerprints;
+import dev.hearth.runtime.store.Storage;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Properties;
+import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+
+/** Applies the checkpoint policy to the job's calls, on the driver. */
+public final class Checkpoints {
+  private final Findings findings;
+  private final @Nullable Active active;
+
+  /** Until the job asks for a checkpoint, no job's lineage is worth walking. */
+  private volatile boolean asked;
+
+  private record Active(
+      CheckpointPolicy policy,
+      Catalog catalog,
+      Fingerprints fingerprints,
+      Writer writer,
+      DatasetCheckpoints datasets) {}
+
+  public Checkpoints(Launch launch, @Nullable Storage storage, Findings findings) {
+    this.findings = findings;
+    if (storage == null) {
+      active = null;
+    } else {
+      Catalog catalog = new Catalog(storage);
+      Fingerprints fingerprints =
+          new Fingerprints(launch.program(), storage.policy().inputsDigest(), Checkpoints::idOf);
+      Writer writer = new Writer(catalog, fingerprints);
+      active =
+          new Active(
+              storage.policy(),
+              catalog,
+              fingerprints,
+              writer,
+              new DatasetCheckpoints(fingerprints, writer));
+    }
+  }
+
+  /** What stands for an RDD in the fingerprints of those made from it, if it is a checkpoint. */
+  private static Optional<String> idOf(RDD<?> rdd) {
+    if (rdd instanceof StoredCheckpointRDD<?> source) {
+      return Optional.of(source.stored.manifest().id());
+    }
+    Optional<Mark<?>> pending = Mark.pendingOn(rdd);
+    if (pending.isPresent() && pending.get().intent.identity() != null) {
+      return Optional.of(pending.get().intent.id());
+    }
+    pending.ifPresent(unused -> Writer.settleLineage(rdd));
+    return rdd.isReliablyCheckpointed() ? idOf(rdd.dependencies().head().rdd()) : Optional.empty();
+  }
+
+  public void attach(SparkContext context) {
+    if (active != null) {
+      context.checkpointDir_$eq(Option.apply(active.policy().location()));
+      active.fingerprints().attach(Thread.currentThread().getContextClassLoader());
+    }
+  }
+
+  /** Writes the mark that executors read back, unless that is done. Ends the job if it cannot. */
+  public String claim() {
+    try {
+      return required().catalog().open();
+    } catch (IOException | RuntimeException e) {
+      String message =
+          "The driver cannot use " + required().policy().location() + ": " + Failures.rootCause(e);
+      findings.abort(new Failure(Failure.Kind.STORAGE_UNUSABLE, message, null));
+      throw new JobFailure(Failure.Kind.STORAGE_UNUSABLE, message, null, e);
+    }
+  }
+
+  public void setCheckpointDir(SparkContext context, @Nullable String coded) {
+    if (active == null) {
+      // A library that checkpoints only when it has a folder must get as far as the call.
+      context.checkpointDir_$eq(Option.apply(coded));
+    } else if (coded != null && !coded.equals(active.policy().location())) {
+      findings.overrode(Report.Overridden.CHECKPOINT_DIR, coded, active.policy().location());
+    }
+  }
+
+  public void checkpoint(RDD<?> rdd) {
+    Active policy = required();
+    Optional<Intent> ofDataset = policy.datasets().intentFor(rdd);
+    mark(rdd, ofDataset.orElseGet(() -> Intent.of(new Encoding.Serialized(), null)));
+    if (ofDataset.isPresent()
+        ? policy.datasets().isEager()
+        : policy.policy().mode() == CheckpointPolicy.Mode.EAGER) {
+      Writer.settleLineage(rdd);
+    }
+  }
+
+  /** For a persistence rule with {@code checkpoint: true}. */
+  public void markLazily(RDD<?> rdd, boolean cachesDataset) {
+    // Spark counts a cached Dataset's rows as it builds them, and plans queries from that count.
+    Fingerprinted identity =
+        cachesDataset ? Fingerprinted.doubted("Spark has to build a cached Dataset itself") : null;
+    mark(rdd, Intent.of(new Encoding.Serialized(), identity));
+  }
+
+  /** Whether {@code local: Durable} has dealt with a call of {@code localCheckpoint}. */
+  public boolean localCheckpoint(RDD<?> rdd) {
+    if (active == null || !active.policy().durableLocal()) {
+      return false;
+    }
+    if (!rdd.getStorageLevel().isValid()) {
+      rdd.persist(StorageLevel.MEMORY_AND_DISK());
+    }
+    rdd.checkpoint();
+    return true;
+  }
+
+  /** The result of a Dataset's checkpoint call, or null to leave the call to Spark. */
+  public @Nullable Object dataset(
+      Object dataset, boolean eager, boolean reliable, Option<StorageLevel> localLevel) {
+    if (!reliable && (active == null || !active.policy().durableLocal())) {
+      return null;
+    }
+    Active policy = required();
+    asked = true;
+    boolean now =
+        switch (policy.policy().mode()) {
+          case AS_CODED -> eager;
+          case EAGER -> true;
+          case LAZY -> false;
+        };
+    StorageLevel cache = reliable ? null : localLevel.getOrElse(StorageLevel::MEMORY_AND_DISK);
+    return policy.datasets().checkpoint(dataset, now, cache);
+  }
+
+  public void beforeJob(RDD<?> rdd, @Nullable Properties properties) {
+    if (asked) {
+      required().writer().beforeJob(rdd, properties);
+    }
+  }
+
+  /**
+   * Whether Spark's own writing of an RDD's checkpoint, which follows each job, is to be skipped.
+   * One that Hearth has marked is written already, or is what this very job was writing.
+   */
+  public static boolean afterJob(RDD<?> rdd) {
+    return Mark.pendingOn(rdd).isPresent();
+  }
+
+  /** A Dataset has become an RDD, whose fingerprint is that of the Dataset's plan. */
+  public void queryBecame(Object query, RDD<?> rdd) {
+    if (active != null) {
+      active.fingerprints().standsFor(rdd, query);
+    }
+  }
+
+  public CheckpointReport report() {
+    return active == null
+        ? CheckpointReport.NONE
+        : active.catalog().report(findings.verifiedExecutors());
+  }
+
+  private <T> void mark(RDD<T> rdd, Intent intent) {
+    Writer writer = required().writer();
+    asked = true;
+    synchronized (org.apache.spark.rdd.RDDCheckpointData$.MODULE$) {
+      if (rdd.checkpointData().isEmpty()) {
+        rdd.checkpointData_$eq(Option.apply(new Mark<>(rdd, intent, writer)));
+      }
+    }
+  }
+
+  private Active required() {
+    if (active == null) {
+      throw new JobFailure(
+          Failure.Kind.NO_CHECKPOINT_STORAGE,
+          CallSites.here()
+              + " asks for a checkpoint, and the job has nowhere to put it. Set checkpoint.storage");
+    }
+    return active;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.hearth.runtime.spark.fingerprint;
+
+import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.checkpoint.ImpureCalls;
+import dev.hearth.runtime.checkpoint.Manifest;
+import dev.hearth.runtime.job.Failures;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.jspecify.annotations.Nullable;
+
+/** The fingerprints of one driver's RDDs and queries. */
+public final class Fingerprints {
+  private final ProgramDigest program;
+  private final Function<RDD<?>, Optional<String>> checkpointIds;
+  private final Map<RDD<?>, Query> queries = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
+  private final long started = System.currentTimeMillis();
+  private volatile ClassLoader jobsLoader = ClassLoader.getSystemClassLoader();
+
+  /**
+   * Starts with none taken.
+   *
+   * @param checkpointIds names the writing of a checkpoint, for an RDD that is one. What is made
+   *     from a checkpoint matches only while that very writing is used, never a recomputed one.
+   */
+  public Fingerprints(
+      Launch.Program program,
+      String settingsDigest,
+      Function<RDD<?>, Optional<String>> checkpointIds) {
+    this.program = new ProgramDigest(program, settingsDigest);
+    this.checkpointIds = checkpointIds;
+  }
+
+  public void attach(ClassLoader loader) {
+    jobsLoader = loader;
+  }
+
+  /** The RDDs behind a query hold generated code and ids that differ in every JVM. */
+  public void standsFor(RDD<?> rdd, Object queryExecution) {
+    queries.computeIfAbsent(rdd, unused -> Query.of((QueryExecution) queryExecution));
+  }
+
+  public Fingerprinted of(RDD<?> rdd) {
+    return take(rdd, lineage -> lineage.of(rdd));
+  }
+
+  public Fingerprinted of(QueryExecution query) {
+    return take(null, lineage -> lineage.of(Query.of(query)));
+  }
+
+  private Fingerprinted take(@Nullable RDD<?> subject, Function<LineageDigest, Digest> digester) {
+    try {
+      Digest digest =
+          digester.apply(
+              new LineageDigest(
+                  rdd -> rdd == subject ? Optional.empty() : checkpointIds.apply(rdd),
+                  queries,
+                  new ImpureCalls(jobsLoader),
+                  new InputFiles(started)));
+      // A job that makes the same checkpoint twice may be polling something; each time is its own.
+      int occurrence = occurrences.merge(digest.computation() + digest.inputs(), 1, Integer::sum);
+      return new Fingerprinted(
+          new Manifest.Fingerprint(
+              program.take(jobsLoader), digest.inputs(), digest.computation() + "#" + occurrence),
+          null);
+    } catch (Doubt doubt) {
+      return Fingerprinted.doubted(String.valueOf(doubt.getMessage()));
+    } catch (Exception | StackOverflowError e) {
+      return Fingerprinted.doubted("Hearth could not fingerprint it: " + Failures.rootCause(e));
+    }
+  }
+}

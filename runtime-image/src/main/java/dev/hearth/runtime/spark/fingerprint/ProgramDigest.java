@@ -1,0 +1,93 @@
+package dev.hearth.runtime.spark.fingerprint;
+
+import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.job.Text;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.SparkFiles;
+
+/** The job's code, files, arguments and settings, by content: where they lie does not matter. */
+final class ProgramDigest {
+  private static final List<String> ENCODING_SETTINGS =
+      List.of(
+          "spark.serializer",
+          "spark.kryo.classesToRegister",
+          "spark.kryo.registrator",
+          "spark.kryo.referenceTracking",
+          "spark.kryo.unsafe");
+
+  private final Launch.Program program;
+  private final String settingsDigest;
+  private final Map<String, String> digestsByVersion = new HashMap<>();
+
+  ProgramDigest(Launch.Program program, String settingsDigest) {
+    this.program = program;
+    this.settingsDigest = settingsDigest;
+  }
+
+  synchronized String take(ClassLoader jobsLoader) throws IOException, URISyntaxException {
+    List<Path> roots = new ArrayList<>(List.of(Path.of(SparkFiles.getRootDirectory())));
+    if (program.file().startsWith("/")) {
+      roots.add(Path.of(program.file()));
+    }
+    for (ClassLoader loader = jobsLoader; loader != null; loader = loader.getParent()) {
+      if (loader instanceof URLClassLoader jars) {
+        for (URL jar : jars.getURLs()) {
+          if (jar.getProtocol().equals("file") && jar.getPath().endsWith(".jar")) {
+            roots.add(Path.of(jar.toURI()));
+          }
+        }
+      }
+    }
+    Set<String> contents = new TreeSet<>();
+    for (Path root : roots) {
+      try (Stream<Path> files = Files.walk(root, java.nio.file.FileVisitOption.FOLLOW_LINKS)) {
+        for (Path file :
+            files
+                .filter(Files::isRegularFile)
+                .filter(file -> !file.toString().endsWith(".pyc"))
+                .toList()) {
+          contents.add(root.relativize(file) + " " + digest(file));
+        }
+      }
+    }
+    SparkConf conf = SparkEnv.get().conf();
+    return Text.digest(
+        List.of(
+            org.apache.spark.package$.MODULE$.SPARK_VERSION(),
+            String.valueOf(program.mainClass()),
+            Text.digest(program.args()),
+            settingsDigest,
+            Text.digest(ENCODING_SETTINGS.stream().map(key -> conf.get(key, "")).toList()),
+            Text.digest(List.copyOf(contents))));
+  }
+
+  private String digest(Path file) throws IOException {
+    String version = file + " " + Files.size(file) + " " + Files.getLastModifiedTime(file);
+    String known = digestsByVersion.get(version);
+    if (known == null) {
+      try (DigestInputStream in =
+          new DigestInputStream(Files.newInputStream(file), Text.sha256())) {
+        in.transferTo(OutputStream.nullOutputStream());
+        known = Text.hex(in.getMessageDigest());
+      }
+      digestsByVersion.put(version, known);
+    }
+    return known;
+  }
+}

@@ -1,0 +1,93 @@
+package dev.hearth.runtime.store;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** A job's folder. Names are relative to it, so nothing outside it can be touched. */
+public final class Folder {
+  private final FileSystem fileSystem;
+  private final Path root;
+
+  /** Opens a client of its own, which the job can neither close nor reconfigure. */
+  public Folder(String location, Configuration settings) throws IOException {
+    root = new Path(location);
+    FileSystem opened = FileSystem.newInstance(root.toUri(), settings);
+    // Parts carry their own checksums; this one would put a second file beside each.
+    fileSystem = opened instanceof LocalFileSystem local ? local.getRawFileSystem() : opened;
+  }
+
+  public String locationOf(String name) {
+    return path(name).toString();
+  }
+
+  /** On S3, one request when the stream is closed: no probe for what is there already. */
+  public FSDataOutputStream create(String name) throws IOException {
+    org.apache.hadoop.fs.FSDataOutputStreamBuilder<?, ?> file = fileSystem.createFile(path(name));
+    return file.recursive().overwrite(true).opt("fs.s3a.create.performance", true).build();
+  }
+
+  /** On S3, one request: with the length given, there is no need to ask for it. */
+  public InputStream open(String name, long length) throws IOException {
+    return org.apache.hadoop.util.functional.FutureIO.awaitFuture(
+        fileSystem
+            .openFile(path(name))
+            .opt("fs.option.openfile.length", Long.toString(length))
+            .opt("fs.option.openfile.read.policy", "whole-file")
+            .build());
+  }
+
+  public void write(String name, byte[] content) throws IOException {
+    try (OutputStream out = create(name)) {
+      out.write(content);
+    }
+  }
+
+  public byte[] read(String name) throws IOException {
+    try (InputStream in = fileSystem.open(path(name))) {
+      return in.readAllBytes();
+    }
+  }
+
+  /** The lengths of the files in a subfolder, by name; empty when there is no such folder. */
+  public Map<String, Long> list(String subfolder) throws IOException {
+    try {
+      return Arrays.stream(fileSystem.listStatus(path(subfolder)))
+          .filter(FileStatus::isFile)
+          .collect(Collectors.toMap(file -> file.getPath().getName(), FileStatus::getLen));
+    } catch (FileNotFoundException none) {
+      return Map.of();
+    }
+  }
+
+  public void delete(String name) throws IOException {
+    delete(path(name));
+  }
+
+  /** Removes the folder itself, with any uploads into it that were never finished. */
+  public void deleteAll() throws IOException {
+    delete(root);
+  }
+
+  private void delete(Path path) throws IOException {
+    if (!fileSystem.delete(path, true)
+        && !"s3a".equals(root.toUri().getScheme())
+        && fileSystem.exists(path)) {
+      throw new IOException("Cannot delete " + path);
+    }
+  }
+
+  private Path path(String name) {
+    return new Path(root, name);
+  }
+}
