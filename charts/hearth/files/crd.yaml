@@ -186,6 +186,12 @@ spec:
                       type: string
                     maxItems: 64
                     type: array
+                  maxMemory:
+                    description: "After running out of memory, the next driver gets more of the part that ran out, in a pod of up to this size."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   memory:
                     description: "The whole pod's memory. Default: 1Gi."
                     x-kubernetes-int-or-string: true
@@ -204,6 +210,10 @@ spec:
                     x-kubernetes-validations:
                     - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  podTemplate:
+                    description: "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark."
+                    type: object
+                    x-kubernetes-preserve-unknown-fields: true
                 type: object
                 x-kubernetes-validations:
                 - message: "give memory (the whole pod) or heap, not both"
@@ -308,9 +318,28 @@ spec:
               executors:
                 description: The executors' number and size.
                 properties:
+                  autoscale:
+                    description: "In place of count: as many as Spark's dynamic allocation asks for."
+                    properties:
+                      max:
+                        description: The most executors.
+                        maximum: 1000.0
+                        minimum: 1.0
+                        type: integer
+                      min:
+                        default: 1
+                        description: "The fewest executors, and how many the job starts with."
+                        maximum: 1000.0
+                        minimum: 0.0
+                        type: integer
+                    required:
+                    - max
+                    type: object
+                    x-kubernetes-validations:
+                    - message: min must not be above max
+                      rule: self.min <= self.max
                   count:
-                    default: 2
-                    description: How many executors. It can be edited while the job runs.
+                    description: "How many executors. It can be edited while the job runs. Default: 2."
                     maximum: 1000.0
                     minimum: 1.0
                     type: integer
@@ -335,6 +364,12 @@ spec:
                       type: string
                     maxItems: 64
                     type: array
+                  maxMemory:
+                    description: "After running out of memory, the next executor gets more of the part that ran out, in a pod of up to this size."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   memory:
                     description: "The whole pod's memory. Default: 2Gi."
                     x-kubernetes-int-or-string: true
@@ -353,6 +388,10 @@ spec:
                     x-kubernetes-validations:
                     - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                  podTemplate:
+                    description: "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark."
+                    type: object
+                    x-kubernetes-preserve-unknown-fields: true
                   slots:
                     description: "Tasks that one executor runs at once. Default: cpu, rounded up."
                     maximum: 1024.0
@@ -362,6 +401,8 @@ spec:
                 x-kubernetes-validations:
                 - message: "give memory (the whole pod) or heap, not both"
                   rule: '!(has(self.memory) && has(self.heap))'
+                - message: "give count or autoscale, not both"
+                  rule: '!(has(self.count) && has(self.autoscale))'
                 default: {}
               image:
                 description: "The Spark runtime image. Default: the chart's."
@@ -482,12 +523,12 @@ spec:
             type: object
             description: "What to run, and how."
             x-kubernetes-validations:
-            - rule: "self.executors.count >= 2 || !(self.persistence.level.endsWith('_2') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_2'))))"
+            - rule: "(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= 2 || !(self.persistence.level.endsWith('_2') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_2'))))"
               message: a level that keeps 2 copies needs at least 2 executors
-              fieldPath: .executors.count
-            - rule: "self.executors.count >= 3 || !(self.persistence.level.endsWith('_3') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_3'))))"
+              fieldPath: .executors
+            - rule: "(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= 3 || !(self.persistence.level.endsWith('_3') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_3'))))"
               message: a level that keeps 3 copies needs at least 3 executors
-              fieldPath: .executors.count
+              fieldPath: .executors
           status:
             properties:
               advice:
@@ -753,15 +794,41 @@ spec:
                     description: When deleting the checkpoints began.
                     format: date-time
                     type: string
+                  driverGrown:
+                    description: What the driver has grown to.
+                    properties:
+                      heap:
+                        description: "The heap, in MiB."
+                        type: integer
+                      overhead:
+                        description: "The overhead, in MiB."
+                        type: integer
+                    type: object
                   executorCrashes:
                     description: Executors that crashed in a row.
                     type: integer
+                  executorGrown:
+                    description: What executors have grown to.
+                    properties:
+                      heap:
+                        description: "The heap, in MiB."
+                        type: integer
+                      overhead:
+                        description: "The overhead, in MiB."
+                        type: integer
+                    type: object
                   executorIds:
                     description: "The executors last seen, such as 1-3,5."
                     type: string
                   failures:
                     description: Failed attempts that count towards backoffLimit.
                     type: integer
+                  grewAfterExecutor:
+                    description: The last executor of this attempt that was started before they did.
+                    type: integer
+                  grewInAttempt:
+                    description: Whether anything has grown in this attempt.
+                    type: boolean
                   lastCrashTime:
                     description: When the last of them did.
                     format: date-time
@@ -782,6 +849,9 @@ spec:
                     format: date-time
                     type: string
                 type: object
+              uiService:
+                description: "The Service and port of the Spark UI, while the job runs."
+                type: string
             type: object
             description: What has happened to the job.
         type: object
@@ -822,7 +892,7 @@ spec:
         - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.checkpoint.storage) ? has(oldSelf.spec.checkpoint.storage) && self.spec.checkpoint.storage == oldSelf.spec.checkpoint.storage : !has(oldSelf.spec.checkpoint.storage)) && (has(self.spec.checkpoint.mode) ? has(oldSelf.spec.checkpoint.mode) && self.spec.checkpoint.mode == oldSelf.spec.checkpoint.mode : !has(oldSelf.spec.checkpoint.mode)) && (has(self.spec.checkpoint.local) ? has(oldSelf.spec.checkpoint.local) && self.spec.checkpoint.local == oldSelf.spec.checkpoint.local : !has(oldSelf.spec.checkpoint.local)) && (has(self.spec.checkpoint.resume) ? has(oldSelf.spec.checkpoint.resume) && self.spec.checkpoint.resume == oldSelf.spec.checkpoint.resume : !has(oldSelf.spec.checkpoint.resume)) && (has(self.spec.checkpoint.restoreFrom) ? has(oldSelf.spec.checkpoint.restoreFrom) && self.spec.checkpoint.restoreFrom == oldSelf.spec.checkpoint.restoreFrom : !has(oldSelf.spec.checkpoint.restoreFrom)))"
           message: "cannot change once the job has started, except for retention; delete the job and apply it again"
           fieldPath: .spec.checkpoint
-        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors) ? has(oldSelf.spec.executors) && self.spec.executors == oldSelf.spec.executors : !has(oldSelf.spec.executors)) || (self.spec.executors.count != oldSelf.spec.executors.count && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions))))"
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors) ? has(oldSelf.spec.executors) && self.spec.executors == oldSelf.spec.executors : !has(oldSelf.spec.executors)) || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && (has(self.spec.executors.autoscale) ? has(oldSelf.spec.executors.autoscale) && self.spec.executors.autoscale == oldSelf.spec.executors.autoscale : !has(oldSelf.spec.executors.autoscale)) && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.maxMemory) ? has(oldSelf.spec.executors.maxMemory) && self.spec.executors.maxMemory == oldSelf.spec.executors.maxMemory : !has(oldSelf.spec.executors.maxMemory)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions)) && (has(self.spec.executors.podTemplate) ? has(oldSelf.spec.executors.podTemplate) && self.spec.executors.podTemplate == oldSelf.spec.executors.podTemplate : !has(oldSelf.spec.executors.podTemplate))))"
           message: "cannot change once the job has started, except for count; delete the job and apply it again"
           fieldPath: .spec.executors
     served: true

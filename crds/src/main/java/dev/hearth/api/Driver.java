@@ -31,14 +31,22 @@ public record Driver(
         @Pattern(Spellings.SIZE)
         @Nullable String overhead,
     @JsonPropertyDescription(
+            "After running out of memory, the next driver gets more of the part that ran out, in a pod of up to this size.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String maxMemory,
+    @JsonPropertyDescription(
             "Scratch space to request, and not to exceed. Default: no request and no limit.")
         @Pattern(Spellings.SIZE)
         @Nullable String disk,
     @JsonPropertyDescription("Options for the JVM, one in each item.") @Size(max = 64)
-        List<String> javaOptions)
+        List<String> javaOptions,
+    @JsonPropertyDescription(
+            "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark.")
+        @Nullable JsonNode podTemplate)
     implements Sizing {
 
-  static final Driver DEFAULT = new Driver(null, null, null, null, null, null, List.of());
+  static final Driver DEFAULT =
+      new Driver(null, null, null, null, null, null, null, List.of(), null);
 
   public Driver {
     javaOptions = requireNonNullElse(javaOptions, List.of());

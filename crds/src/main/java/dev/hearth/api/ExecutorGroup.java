@@ -9,6 +9,7 @@ import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import java.util.List;
@@ -17,12 +18,16 @@ import org.jspecify.annotations.Nullable;
 /** The executors' pods. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 @ValidationRule(value = Sizing.ONE_SIZE, message = Sizing.ONE_SIZE_MESSAGE)
+@ValidationRule(
+    value = "!(has(self.count) && has(self.autoscale))",
+    message = "give count or autoscale, not both")
 public record ExecutorGroup(
-    @JsonPropertyDescription("How many executors. It can be edited while the job runs.")
+    @JsonPropertyDescription("How many executors. It can be edited while the job runs. Default: 2.")
         @Min(1)
         @Max(1000)
-        @Default("2")
-        Integer count,
+        @Nullable Integer count,
+    @JsonPropertyDescription("In place of count: as many as Spark's dynamic allocation asks for.")
+        @Nullable Autoscale autoscale,
     @JsonPropertyDescription("Processors to request for each, such as 1, 0.5 or 500m. Default: 1.")
         @Nullable JsonNode cpu,
     @JsonPropertyDescription("Tasks that one executor runs at once. Default: cpu, rounded up.")
@@ -44,18 +49,54 @@ public record ExecutorGroup(
         @Pattern(Spellings.SIZE)
         @Nullable String overhead,
     @JsonPropertyDescription(
+            "After running out of memory, the next executor gets more of the part that ran out, in a pod of up to this size.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String maxMemory,
+    @JsonPropertyDescription(
             "Scratch space for shuffles and cached blocks, to request and not to exceed. Default: no limit; when a level uses disk, four times the pod's memory and at least 8Gi.")
         @Pattern(Spellings.SIZE)
         @Nullable String disk,
     @JsonPropertyDescription("Options for the JVM, one in each item.") @Size(max = 64)
-        List<String> javaOptions)
+        List<String> javaOptions,
+    @JsonPropertyDescription(
+            "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark.")
+        @Nullable JsonNode podTemplate)
     implements Sizing {
 
   static final ExecutorGroup DEFAULT =
-      new ExecutorGroup(2, null, null, null, null, null, null, null, List.of());
+      new ExecutorGroup(
+          null, null, null, null, null, null, null, null, null, null, List.of(), null);
 
   public ExecutorGroup {
-    count = requireNonNullElse(count, 2);
+
     javaOptions = requireNonNullElse(javaOptions, List.of());
+  }
+
+  /** How many executors the job starts with, and never goes below. */
+  public int least() {
+    return autoscale != null ? autoscale.min() : requireNonNullElse(count, 2);
+  }
+
+  /** The field that sets {@link #least}. */
+  public String countField() {
+    return autoscale != null ? "executors.autoscale.min" : "executors.count";
+  }
+
+  public int most() {
+    return autoscale != null ? autoscale.max() : least();
+  }
+
+  /** The bounds of dynamic allocation. */
+  @ValidationRule(value = "self.min <= self.max", message = "min must not be above max")
+  public record Autoscale(
+      @JsonPropertyDescription("The fewest executors, and how many the job starts with.")
+          @Min(0)
+          @Max(1000)
+          @Default("1")
+          Integer min,
+      @Required @JsonPropertyDescription("The most executors.") @Min(1) @Max(1000) Integer max) {
+    public Autoscale {
+      min = requireNonNullElse(min, 1);
+    }
   }
 }

@@ -22,4 +22,8 @@ public interface Sizing {
   @Nullable String disk();
 
   List<String> javaOptions();
+
+  @Nullable String maxMemory();
+
+  @Nullable JsonNode podTemplate();
 }

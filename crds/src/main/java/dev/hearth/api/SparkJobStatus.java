@@ -24,6 +24,8 @@ public record SparkJobStatus(
     @JsonPropertyDescription("When the job succeeded or failed.") @Nullable Instant completionTime,
     @JsonPropertyDescription("The latest attempt's driver, whose log is the job's output.")
         @Nullable String driverPod,
+    @JsonPropertyDescription("The Service and port of the Spark UI, while the job runs.")
+        @Nullable String uiService,
     @JsonPropertyDescription("The job's outcome and health.") List<Condition> conditions,
     @JsonPropertyDescription("The executors.") ExecutorCounts executors,
     @JsonPropertyDescription("How memory is split, and how much was used.")
@@ -44,6 +46,7 @@ public record SparkJobStatus(
           null,
           0,
           0,
+          null,
           null,
           null,
           null,

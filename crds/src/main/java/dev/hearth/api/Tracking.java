@@ -20,8 +20,18 @@ public record Tracking(
     @JsonPropertyDescription("When the last of them did.") @Nullable Instant lastCrashTime,
     @JsonPropertyDescription("Since when Spark has given up on an executor that still runs.")
         @Nullable Instant unwantedSince,
-    @JsonPropertyDescription("When deleting the checkpoints began.")
-        @Nullable Instant cleanupSince) {
+    @JsonPropertyDescription("When deleting the checkpoints began.") @Nullable Instant cleanupSince,
+    @JsonPropertyDescription("What the driver has grown to.") @Nullable Grown driverGrown,
+    @JsonPropertyDescription("What executors have grown to.") @Nullable Grown executorGrown,
+    @JsonPropertyDescription("The last executor of this attempt that was started before they did.")
+        int grewAfterExecutor,
+    @JsonPropertyDescription("Whether anything has grown in this attempt.") boolean grewInAttempt) {
 
-  static final Tracking NONE = new Tracking(false, 0, null, null, null, 0, 0, null, null, null);
+  static final Tracking NONE =
+      new Tracking(false, 0, null, null, null, 0, 0, null, null, null, null, null, 0, false);
+
+  /** Sizes that replace the manifest's. */
+  public record Grown(
+      @JsonPropertyDescription("The heap, in MiB.") long heap,
+      @JsonPropertyDescription("The overhead, in MiB.") long overhead) {}
 }

@@ -58,11 +58,11 @@ final class CrdSource {
     for (int copies = 2; copies <= 3; copies++) {
       rule(
               field(root, "spec"),
-              ("self.executors.count >= %1$d || !(self.persistence.level.endsWith('_%1$d') || (has(self.persistence.rules)"
+              ("(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= %1$d || !(self.persistence.level.endsWith('_%1$d') || (has(self.persistence.rules)"
                       + " && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_%1$d'))))")
                   .formatted(copies),
               "a level that keeps %1$d copies needs at least %1$d executors".formatted(copies))
-          .put("fieldPath", ".executors.count");
+          .put("fieldPath", ".executors");
     }
     return crd;
   }
@@ -92,6 +92,9 @@ final class CrdSource {
     for (String path :
         List.of("application.args.[]", "env.[].value", "driver.cpu", "executors.cpu")) {
       field(root, "spec." + path).retain("description").put(ANY_VALUE, true);
+    }
+    for (String path : List.of("driver.podTemplate", "executors.podTemplate")) {
+      field(root, "spec." + path).retain("description").put("type", "object").put(ANY_VALUE, true);
     }
     for (String path : List.of("sparkConf", "checkpoint.storage.s3.options")) {
       field(root, "spec." + path).put(ANY_VALUE, true).remove("additionalProperties");
@@ -137,8 +140,10 @@ final class CrdSource {
         "executors",
         ", except for count",
         same("executors")
-            + " || (self.spec.executors.count != oldSelf.spec.executors.count && "
-            + sameBelow("executors", "slots memory heap offHeap overhead disk javaOptions")
+            + " || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && "
+            + sameBelow(
+                "executors",
+                "autoscale slots memory heap offHeap overhead maxMemory disk javaOptions podTemplate")
             + ")");
   }
 

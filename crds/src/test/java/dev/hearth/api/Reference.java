@@ -87,7 +87,7 @@ final class Reference {
     }
     return switch (schema.path("type").asText("value")) {
       case "array" -> "list of " + type(schema.get("items")) + "s";
-      case "object" -> schema.has("properties") ? "object" : "map of values";
+      case "object" -> schema.has("properties") ? "object" : "map";
       default -> schema.path("type").asText("value");
     };
   }

@@ -27,6 +27,7 @@ public final class Advice {
     List<String> all =
         Stream.of(
                 cache.troubles(),
+                memory.growth(),
                 memory.largeResult(),
                 cache.needsOfLevels(),
                 report.overridden().stream().map(Advice::overridden),

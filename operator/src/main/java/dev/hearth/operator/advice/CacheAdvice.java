@@ -36,7 +36,12 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                             plan.executor()
                                 .edit(
                                     "offHeap",
-                                    Math.max(1, dataset.diskBytes() * 5 / 4 / plan.executors()))));
+                                    Math.max(
+                                        1,
+                                        dataset.diskBytes()
+                                            * 5
+                                            / 4
+                                            / plan.spec().executors().most()))));
     Stream<String> oneNode =
         perLine(dataset -> dataset.replicas() > 1 && dataset.replicaNodes() == 1)
             .map(
@@ -65,7 +70,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                                         4
                                             * Math.max(
                                                 dataset.diskBytes(), report.cache().diskUsed())
-                                            / plan.executors()))));
+                                            / plan.spec().executors().most()))));
     return Stream.of(offHeap, oneNode, disk).flatMap(advice -> advice.limit(1));
   }
 

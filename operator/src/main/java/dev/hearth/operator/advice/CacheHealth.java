@@ -86,7 +86,9 @@ public record CacheHealth(Plan plan, Report report) {
             dataset.neededBytes()
                 / Math.max(1, (long) dataset.computedPartitions() * dataset.wantedReplicas()));
     // Partitions fall unevenly, and Spark reserves half as much again while it unrolls one.
-    long each = Math.max(everything / plan.executors() * 5 / 4 + partition / 2, partition * 3 / 2);
+    long each =
+        Math.max(
+            everything / plan.spec().executors().most() * 5 / 4 + partition / 2, partition * 3 / 2);
     long heap = (long) Math.min(0x1p50, each / storageShare()) + RESERVED_HEAP;
     return Math.max(heap, plan.executor().memory().heap().bytes() * 5 / 4);
   }
@@ -96,7 +98,12 @@ public record CacheHealth(Plan plan, Report report) {
         "%s asks for %d copies, and some partitions have only %d. "
             .formatted(dataset.level(), dataset.wantedReplicas(), dataset.replicas());
     if (plan.executors() < dataset.wantedReplicas()) {
-      return fact + "Set executors.count to " + dataset.wantedReplicas() + ".";
+      return fact
+          + "Set "
+          + plan.spec().executors().countField()
+          + " to "
+          + dataset.wantedReplicas()
+          + ".";
     }
     if (dataset.level().startsWith("MEMORY_ONLY")) {
       return fact
@@ -107,7 +114,9 @@ public record CacheHealth(Plan plan, Report report) {
                   plan.executor().editForHeap(heapToHold(dataset)));
     }
     return fact
-        + "An executor was lost or late. Set executors.count to "
+        + "An executor was lost or late. Set "
+        + plan.spec().executors().countField()
+        + " to "
         + (plan.executors() + 1)
         + ", so that there is one to spare.";
   }

@@ -32,13 +32,30 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
                 plan.driver().editForHeap(memory.largestResultBytes() * 5)));
   }
 
+  Stream<String> growth() {
+    return Stream.of(plan.driver(), plan.executor())
+        .filter(Jvm::hasGrown)
+        .map(
+            jvm ->
+                "The %s grew to %s after running out of memory. To start there, set %s to %s and %s to %s."
+                    .formatted(
+                        jvm.role() == Role.DRIVER ? "driver" : "executors",
+                        jvm.memory().pod(),
+                        jvm.role().field(jvm.spec().heap() == null ? "memory" : "heap"),
+                        jvm.spec().heap() == null ? jvm.memory().pod() : jvm.memory().heap(),
+                        jvm.role().field("overhead"),
+                        jvm.memory().overhead()));
+  }
+
   Stream<String> unused() {
     if (!over || report.cache().troubled() > 0 || report.cache().diskUsed() > 0) {
       return Stream.empty();
     }
     double share = new CacheHealth(plan, report).storageShare();
     long forCache =
-        (long) Math.min(0x1p50, report.cache().used() / share / plan.executors() * 1.5)
+        (long)
+                Math.min(
+                    0x1p50, report.cache().used() / share / plan.spec().executors().most() * 1.5)
             + CacheHealth.RESERVED_HEAP;
     return Stream.of(
             unusedHeap(
@@ -53,7 +70,7 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
   private static Optional<String> unusedHeap(Jvm jvm, long peak, long least) {
     long heap = jvm.memory().heap().bytes();
     long enough = Math.max(Math.max(2 * peak, least), 1L << 30);
-    if (peak == 0 || enough > heap / 2 || heap - enough < WORTH_SAVING) {
+    if (jvm.hasGrown() || peak == 0 || enough > heap / 2 || heap - enough < WORTH_SAVING) {
       return Optional.empty();
     }
     return Optional.of(

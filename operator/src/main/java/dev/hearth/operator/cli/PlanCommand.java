@@ -1,5 +1,6 @@
 package dev.hearth.operator.cli;
 
+import dev.hearth.api.ExecutorGroup;
 import dev.hearth.api.MemoryStatus;
 import dev.hearth.api.SparkJob;
 import dev.hearth.operator.advice.Figures;
@@ -41,13 +42,17 @@ final class PlanCommand implements Callable<Integer> {
     return 0;
   }
 
+  private static String count(ExecutorGroup executors) {
+    return executors.least() + (executors.autoscale() == null ? "" : "-" + executors.most());
+  }
+
   private static String text(Plan plan, List<HasMetadata> resources) {
     Table pods = new Table("", "COUNT", "CPU", "MEMORY", "HEAP", "OFF-HEAP", "OVERHEAD", "DISK");
     for (Jvm jvm : List.of(plan.driver(), plan.executor())) {
       Memory memory = jvm.memory();
       pods.row(
           jvm.role().word(),
-          jvm.role() == Role.DRIVER ? 1 : plan.executors(),
+          jvm.role() == Role.DRIVER ? "1" : count(plan.spec().executors()),
           jvm.cpu(),
           memory.pod(),
           memory.heap(),

@@ -58,6 +58,10 @@ final class RunCommand implements Callable<Integer> {
       Hearth.ERR.println(
           "warning: envFrom and valueFrom need a cluster; the job gets this shell's variables instead");
     }
+    if (draft.spec().driver().podTemplate() != null
+        || draft.spec().executors().podTemplate() != null) {
+      Hearth.ERR.println("warning: there are no pods here, so podTemplate has no effect");
+    }
     CountDownLatch over = new CountDownLatch(1);
     try (WorkDir work =
         open(requireNonNullElse(workDir, Path.of(".hearth", draft.names().job())))) {
@@ -111,7 +115,7 @@ final class RunCommand implements Callable<Integer> {
 
   private static Path home() throws WrongCallException {
     Path home = Path.of(System.getProperty("hearth.home", Plan.IMAGE_HOME)).toAbsolutePath();
-    if (!Files.isRegularFile(home.resolve("hearth-runtime.jar"))) {
+    if (!Files.isRegularFile(home.resolve("hearth.jar"))) {
       throw new WrongCallException(
           "there is no Spark runtime in "
               + home

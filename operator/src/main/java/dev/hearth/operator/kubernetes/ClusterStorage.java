@@ -10,18 +10,17 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Checks and deletes a job's checkpoint folder. The operator calls only a bucket that has keys. */
-record ClusterStorage(KubernetesClient client, JobResources resources, Duration patience) {
+record ClusterStorage(KubernetesClient client, JobResources resources, Settings settings) {
 
   void check() throws ProblemException, InterruptedException {
     Store store = resources.plan().store();
     S3Keys keys = new StoreSecrets(client).read(store);
     if (store instanceof Store.Bucket bucket && keys.accessKey() != null) {
-      new S3Folder(bucket, keys).check();
+      folder(bucket, keys).check();
     }
     checkClaim();
   }
@@ -30,11 +29,22 @@ record ClusterStorage(KubernetesClient client, JobResources resources, Duration 
     Store store = resources.plan().store();
     S3Keys keys = new StoreSecrets(client).read(store);
     if (store instanceof Store.Bucket bucket && keys.accessKey() != null) {
-      new S3Folder(bucket, keys).delete();
+      folder(bucket, keys).delete();
     } else {
       checkClaim();
       runCleaner(attempt, keys.variables());
     }
+  }
+
+  private S3Folder folder(Store.Bucket bucket, S3Keys keys) throws ProblemException {
+    boolean chosenByJob = resources.plan().spec().checkpoint().storage() != null;
+    if (chosenByJob && !settings.allows(bucket.endpoint())) {
+      throw new ProblemException(
+          Reason.ENDPOINT_NOT_ALLOWED,
+          "The operator may not call %s. Correct checkpoint.storage.s3.endpoint, or have it added to the chart's checkpoint.allowedEndpoints."
+              .formatted(bucket.endpoint()));
+    }
+    return new S3Folder(bucket, keys);
   }
 
   private void checkClaim() throws ProblemException {
@@ -55,7 +65,7 @@ record ClusterStorage(KubernetesClient client, JobResources resources, Duration 
   private void runCleaner(int attempt, Map<String, String> variables)
       throws ProblemException, InterruptedException {
     Secret secret = resources.cleanerSecret(attempt, variables);
-    Pod pod = resources.cleaner(variables.keySet(), patience.multipliedBy(5));
+    Pod pod = resources.cleaner(variables.keySet(), settings.cleanupPatience().multipliedBy(5));
     try {
       Creation.create(client, secret);
       Creation.create(client, pod);
@@ -87,7 +97,7 @@ record ClusterStorage(KubernetesClient client, JobResources resources, Duration 
       }
       if (state instanceof JobProcess.Waiting waiting
           && waiting.problem() != null
-          && seconds > patience.toSeconds() / 2) {
+          && seconds > settings.cleanupPatience().toSeconds() / 2) {
         throw new ProblemException(waiting.problem().reason(), waiting.problem().message());
       }
       TimeUnit.SECONDS.sleep(1);

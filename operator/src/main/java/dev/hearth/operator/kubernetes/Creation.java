@@ -7,6 +7,7 @@ import dev.hearth.operator.remote.ProblemException;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.FieldValidateable;
 import java.net.HttpURLConnection;
 
 /** Creates an object, and words a refusal for the user. */
@@ -16,7 +17,8 @@ final class Creation {
   /** Returns false when it was there already. */
   static boolean create(KubernetesClient client, HasMetadata object) throws ProblemException {
     try {
-      client.resource(object).create();
+      // Strict, so that a misspelt field of a pod template is refused and not dropped.
+      client.resource(object).fieldValidation(FieldValidateable.Validation.STRICT).create();
       return true;
     } catch (KubernetesClientException e) {
       if (e.getStatus() == null

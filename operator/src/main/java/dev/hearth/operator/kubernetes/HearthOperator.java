@@ -1,18 +1,21 @@
 package dev.hearth.operator.kubernetes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpServer;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder;
 import io.javaoperatorsdk.operator.processing.retry.GenericRetry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
 
-/** The operator's process. */
+/** The operator's process. Of several, the one that holds the lease serves jobs. */
 public final class HearthOperator {
   private static final int RECONCILE_THREADS = 16;
 
@@ -26,9 +29,17 @@ public final class HearthOperator {
             config ->
                 config
                     .withKubernetesClient(client)
-                    .withConcurrentReconciliationThreads(RECONCILE_THREADS));
+                    .withConcurrentReconciliationThreads(RECONCILE_THREADS)
+                    // The holder is the host's name, so a restarted container has its lease back at
+                    // once.
+                    .withLeaderElectionConfiguration(
+                        LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(
+                                settings.lease())
+                            .withLeaseNamespace(settings.namespace())
+                            .build()));
+    SparkJobReconciler reconciler = new SparkJobReconciler(client, settings, Clock.systemUTC());
     operator.register(
-        new SparkJobReconciler(client, settings, Clock.systemUTC()),
+        reconciler,
         config -> {
           // By default the SDK gives up after five tries, and the job would be stuck.
           config.withRetry(
@@ -40,20 +51,33 @@ public final class HearthOperator {
             config.settingNamespaces(Set.copyOf(settings.watch()));
           }
         });
-    operator.installShutdownHook(Duration.ofSeconds(5));
     operator.start();
-    serveHealth(operator, settings.healthPort());
+    Runtime.getRuntime().addShutdownHook(new Thread(operator::stop));
+    serve(operator, new Metrics(reconciler::jobs), settings.port());
     new CountDownLatch(1).await();
   }
 
-  private static void serveHealth(Operator operator, int port) throws IOException {
+  private static void serve(Operator operator, Metrics metrics, int port) throws IOException {
     HttpServer server = HttpServer.create(new InetSocketAddress(port), 0);
+    server.setExecutor(Executors.newFixedThreadPool(4));
     server.createContext(
         "/healthz",
         exchange -> {
           try (exchange) {
             exchange.sendResponseHeaders(
                 operator.getRuntimeInfo().allEventSourcesAreHealthy() ? 204 : 503, -1);
+          }
+        });
+    server.createContext(
+        "/metrics",
+        exchange -> {
+          try (exchange) {
+            byte[] page = metrics.scrape().getBytes(UTF_8);
+            exchange
+                .getResponseHeaders()
+                .set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
+            exchange.sendResponseHeaders(200, page.length);
+            exchange.getResponseBody().write(page);
           }
         });
     server.start();

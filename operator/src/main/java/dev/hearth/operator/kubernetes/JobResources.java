@@ -1,5 +1,6 @@
 package dev.hearth.operator.kubernetes;
 
+import dev.hearth.operator.plan.Home;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.api.SparkJob;
@@ -25,6 +26,8 @@ import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.SecretBuilder;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceBuilder;
+import io.fabric8.kubernetes.api.model.ServicePort;
+import io.fabric8.kubernetes.api.model.ServicePortBuilder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -51,6 +54,9 @@ public record JobResources(Plan plan, PodSecurityContext security) {
   static final int DRIVER_PORT = 7077;
   static final String LAUNCH_KEY = "launch.json";
 
+  /** How long an executor that is drained or released has to pass its blocks on. */
+  private static final long SECONDS_TO_HAND_OVER = 300;
+
   /** What a job starts with. The Secret's token and keys are made only then. */
   public List<HasMetadata> firstAttempt() {
     List<HasMetadata> all =
@@ -64,6 +70,8 @@ public record JobResources(Plan plan, PodSecurityContext security) {
    * By which executors find their driver. It exists first, so that no look-up fails and is cached.
    */
   Service service(int attempt) {
+    List<ServicePort> ports = new ArrayList<>(List.of(port("hearth", DRIVER_PORT)));
+    plan.uiPort().ifPresent(number -> ports.add(port("ui", number)));
     return new ServiceBuilder()
         .withMetadata(owned(plan.names().driver(attempt), attempt).build())
         .withNewSpec()
@@ -76,11 +84,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
                 Labels.ATTEMPT,
                 Integer.toString(attempt)))
         .withPublishNotReadyAddresses(true)
-        .addNewPort()
-        .withName("hearth")
-        .withPort(DRIVER_PORT)
-        .withTargetPort(new IntOrString(DRIVER_PORT))
-        .endPort()
+        .withPorts(ports)
         .endSpec()
         .build();
   }
@@ -94,10 +98,10 @@ public record JobResources(Plan plan, PodSecurityContext security) {
   Pod driver(int attempt, Set<String> secrets) {
     String name = plan.names().driver(attempt);
     PodSpec spec = sized(plan.driver()).variable(Env.DRIVER_PORT, DRIVER_PORT).build(name, secrets);
-    return new PodBuilder()
-        .withMetadata(owned(name, attempt).addToLabels(Labels.ROLE, Role.DRIVER.word()).build())
-        .withSpec(spec)
-        .build();
+    return pod(
+        Role.DRIVER,
+        owned(name, attempt).addToLabels(Labels.ROLE, Role.DRIVER.word()).build(),
+        spec);
   }
 
   Pod executor(int attempt, int id, Set<String> secrets) {
@@ -109,6 +113,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
             .variable(Env.EXECUTOR_ID, id)
             .fieldVariable(Env.NODE, "spec.nodeName")
             .build(driver, secrets);
+    spec.setTerminationGracePeriodSeconds(SECONDS_TO_HAND_OVER);
     if (plan.replicated()) {
       spread(spec, attempt);
     }
@@ -117,26 +122,38 @@ public record JobResources(Plan plan, PodSecurityContext security) {
             .addToLabels(Labels.ROLE, Role.EXECUTOR.word())
             .addToLabels(Labels.EXECUTOR_ID, Integer.toString(id))
             .build();
-    return new PodBuilder().withMetadata(meta).withSpec(spec).build();
+    return pod(Role.EXECUTOR, meta, spec);
   }
 
   /** It has no owner: the garbage collector would remove it just when a deleted job needs it. */
   Pod cleaner(Set<String> secrets, Duration limit) {
     List<String> command =
         plan.driver()
-            .cleanerCommand("java", Plan.IMAGE_HOME, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
+            .cleanerCommand("java", Home.IN_IMAGE, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
     PodSpec spec =
         new SparkPod(plan, security, command, "100m", Size.mebibytes(640), null)
             .build(cleanerName(), secrets);
     spec.setActiveDeadlineSeconds(limit.toSeconds());
-    return new PodBuilder()
-        .withMetadata(meta(cleanerName()).addToLabels(Labels.ROLE, "cleaner").build())
-        .withSpec(spec)
-        .build();
+    // The driver's template may hold what reaching the store takes.
+    return pod(Role.DRIVER, meta(cleanerName()).addToLabels(Labels.ROLE, "cleaner").build(), spec);
   }
 
   Secret cleanerSecret(int attempt, Map<String, String> variables) {
     return secret(meta(cleanerName()).build(), plan.cleanerLaunch(attempt), variables);
+  }
+
+  private static ServicePort port(String name, int number) {
+    return new ServicePortBuilder()
+        .withName(name)
+        .withPort(number)
+        .withTargetPort(new IntOrString(number))
+        .build();
+  }
+
+  private Pod pod(Role role, ObjectMeta meta, PodSpec spec) {
+    return StrategicMerge.apply(
+        new PodBuilder().withMetadata(meta).withSpec(spec).build(),
+        plan.jvm(role).spec().podTemplate());
   }
 
   private String cleanerName() {
@@ -147,7 +164,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
     return new SparkPod(
         plan,
         security,
-        jvm.command("java", Plan.IMAGE_HOME, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
+        jvm.command("java", Home.IN_IMAGE, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
         jvm.cpu(),
         jvm.memory().pod(),
         jvm.disk());

@@ -16,7 +16,6 @@ import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +66,16 @@ record PodActions(
     } else if (action instanceof Action.DeleteCheckpoints) {
       session.cleanup.ask(Errand.cleanup(job), () -> storage().delete(job.getStatus().attempt()));
     } else if (action instanceof Action.Remove remove) {
-      client.pods().inNamespace(namespace).withName(remove.process().name()).delete();
+      // With no grace at all the pod would vanish while its container could still write.
+
+      client
+          .pods()
+          .inNamespace(namespace)
+          .withName(remove.process().name())
+          .withGracePeriod(1)
+          .delete();
+    } else if (action instanceof Action.Release release) {
+      client.pods().inNamespace(namespace).withName(release.executor().name()).delete();
     } else if (action instanceof Action.Halt halt) {
       client
           .pods()
@@ -75,7 +83,9 @@ record PodActions(
           .withName(halt.driver().name())
           .patch(PatchContext.of(PatchType.JSON_MERGE), PAST_DEADLINE);
     } else if (action instanceof Action.Dismantle dismantle) {
-      session.endAttempt();
+      if (dismantle.attempt() == job.getStatus().attempt()) {
+        session.endAttempt();
+      }
       String name = Names.of(job).driver(dismantle.attempt());
       client.services().inNamespace(namespace).withName(name).delete();
       client.secrets().inNamespace(namespace).withName(name).delete();
@@ -113,6 +123,6 @@ record PodActions(
   }
 
   private ClusterStorage storage() {
-    return new ClusterStorage(client, resources(), Duration.ofSeconds(settings.cleanupSeconds()));
+    return new ClusterStorage(client, resources(), settings);
   }
 }

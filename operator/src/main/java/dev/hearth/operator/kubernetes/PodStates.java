@@ -7,6 +7,7 @@ import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.JobProcess.Cause;
+import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.ContainerState;
@@ -41,15 +42,22 @@ final class PodStates {
     if (!attempt.matches("[0-9]{1,6}") || !id.matches("[0-9]{1,6}")) {
       return Optional.empty();
     }
-    Role role = Role.DRIVER.word().equals(labels.get(Labels.ROLE)) ? Role.DRIVER : Role.EXECUTOR;
+
     return Optional.of(
         new JobProcess(
-            role,
+            role(pod),
             Integer.parseInt(attempt),
             Integer.parseInt(id),
             pod.getMetadata().getName(),
             state(pod),
-            pod.isMarkedForDeletion()));
+            pod.isMarkedForDeletion(),
+            lingers(pod)));
+  }
+
+  private static boolean lingers(Pod pod) {
+    return pod.getSpec().getContainers().size() > 1
+        && state(pod) instanceof JobProcess.Ended
+        && "Running".equals(pod.getStatus().getPhase());
   }
 
   static JobProcess.State state(Pod pod) {
@@ -58,7 +66,7 @@ final class PodStates {
         status.getContainerStatuses().stream()
             .filter(
                 container ->
-                    container.getName().equals(SparkPod.CONTAINER) && container.getState() != null)
+                    container.getName().equals(Plan.CONTAINER) && container.getState() != null)
             .map(ContainerStatus::getState)
             .findAny()
             .orElseGet(ContainerState::new);
@@ -66,10 +74,13 @@ final class PodStates {
     ContainerStateTerminated end = spark.getTerminated();
     if (end != null) {
       String words = requireNonNullElse(end.getMessage(), "");
+      if ("ContainerStatusUnknown".equals(end.getReason()) && told.isEmpty()) {
+        return new JobProcess.Ended(Cause.DISRUPTED, end.getExitCode(), words);
+      }
       if (end.getExitCode() != 0 && "OOMKilled".equals(end.getReason())) {
         return new JobProcess.Ended(Cause.KILLED_FOR_MEMORY, end.getExitCode(), words);
       }
-      if (told.isPresent() && end.getExitCode() != 0) {
+      if (told.isPresent() && (end.getExitCode() != 0 || role(pod) == Role.EXECUTOR)) {
         return new JobProcess.Ended(told.get().cause(), end.getExitCode(), told.get().message());
       }
       return new JobProcess.Ended(Cause.EXITED, end.getExitCode(), words);
@@ -115,7 +126,7 @@ final class PodStates {
     String cause = waiting == null ? "" : " Cause: " + waiting.getMessage();
     Container container =
         pod.getSpec().getContainers().stream()
-            .filter(each -> each.getName().equals(SparkPod.CONTAINER))
+            .filter(each -> each.getName().equals(Plan.CONTAINER))
             .findAny()
             .orElse(pod.getSpec().getContainers().get(0));
     if (PULL_FAILURES.contains(reason)) {
@@ -139,18 +150,22 @@ final class PodStates {
             .entrySet().stream()
                 .map(request -> request.getKey() + " " + request.getValue())
                 .collect(joining(", "));
-    Role role =
-        Role.EXECUTOR.word().equals(pod.getMetadata().getLabels().get(Labels.ROLE))
-            ? Role.EXECUTOR
-            : Role.DRIVER;
+
     return condition(status, "PodScheduled", "False")
         .map(
             refusal ->
                 new Problem(
                     Reason.UNSCHEDULABLE,
                     "No node takes pod %s (%s). Lower %s, cpu or disk, or add a node. Cause: %s"
-                        .formatted(name, requests, role.field("memory"), refusal.getMessage())))
+                        .formatted(
+                            name, requests, role(pod).field("memory"), refusal.getMessage())))
         .orElse(null);
+  }
+
+  private static Role role(Pod pod) {
+    return Role.EXECUTOR.word().equals(pod.getMetadata().getLabels().get(Labels.ROLE))
+        ? Role.EXECUTOR
+        : Role.DRIVER;
   }
 
   private static Optional<PodCondition> condition(PodStatus status, String type, String value) {

@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -52,12 +53,18 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   private final Settings settings;
   private final Clock clock;
   private final Lifecycle lifecycle;
+  private volatile Supplier<Stream<SparkJob>> jobs = Stream::empty;
 
   SparkJobReconciler(KubernetesClient client, Settings settings, Clock clock) {
     this.client = client;
     this.settings = settings;
     this.clock = clock;
-    lifecycle = new Lifecycle(Duration.ofSeconds(settings.cleanupSeconds()));
+    lifecycle = new Lifecycle(settings.cleanupPatience());
+  }
+
+  /** Every job; none while another operator leads. */
+  Stream<SparkJob> jobs() {
+    return jobs.get();
   }
 
   @Override
@@ -77,6 +84,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
 
   @Override
   public UpdateControl<SparkJob> reconcile(SparkJob job, Context<SparkJob> context) {
+    jobs = context.getPrimaryCache()::list;
     if (context.isPrimaryResourceDeleted()) {
       Optional.ofNullable(sessions.remove(ResourceID.fromResource(job))).ifPresent(Session::close);
       return UpdateControl.noUpdate();
@@ -145,7 +153,13 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
     session.link().ifPresent(link -> link.tell(decision.deaths()));
     decision.notices().forEach(notice -> new Events(client, clock).publish(job, notice));
     Problem refusal =
-        new PodActions(client, settings, session, job, plan).carryOut(decision.actions());
+        new PodActions(
+                client,
+                settings,
+                session,
+                job,
+                plan == null ? null : plan.grown(job.getStatus().tracking()))
+            .carryOut(decision.actions());
     // Waking for a change of wording too would retry a refused pod without pause.
     if ((refusal == null) != (session.refusal == null)) {
       wakeUps.propagateEvent(ResourceID.fromResource(job));

@@ -1,5 +1,6 @@
 package dev.hearth.operator.kubernetes;
 
+import dev.hearth.operator.plan.Home;
 import dev.hearth.api.Environment;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Size;
@@ -31,11 +32,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What the pods of drivers, executors and cleaners have in common. */
 final class SparkPod {
-  static final String CONTAINER = "spark";
+
   static final String LAUNCH_FILE = "/etc/hearth/" + JobResources.LAUNCH_KEY;
   static final String TEMPORARY = "/tmp";
 
-  private static final String SCRATCH = "/scratch";
+  private static final String SCRATCH = Home.WORK;
   private static final long GRACE_SECONDS = 15;
 
   private final Plan plan;
@@ -57,7 +58,7 @@ final class SparkPod {
     }
     container =
         new ContainerBuilder()
-            .withName(CONTAINER)
+            .withName(Plan.CONTAINER)
             .withImage(plan.image())
             .withImagePullPolicy(plan.imagePullPolicy())
             .withCommand(command.stream().map(SparkPod::literal).toList())

@@ -12,10 +12,13 @@ public sealed interface Action {
   /** Starts an executor. */
   record StartExecutor(int attempt, int id) implements Action {}
 
-  /** Ends a process, and drops what is left of it. */
+  /** Ends a process at once, and drops what is left of it. */
   record Remove(JobProcess process) implements Action {}
 
-  /** Ends a driver, and keeps its log. */
+  /** Ends an executor once it has handed its blocks to the others. */
+  record Release(JobProcess executor) implements Action {}
+
+  /** Ends a driver and its sidecars, and keeps its log. */
   record Halt(JobProcess driver) implements Action {}
 
   /** Drops what an attempt's processes needed in order to start and to find each other. */

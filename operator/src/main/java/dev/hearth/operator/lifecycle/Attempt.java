@@ -42,10 +42,7 @@ final class Attempt {
   /** Takes in what has happened, and closes the attempt if it is over. */
   void follow() {
     boolean succeeded =
-        driver != null
-            && driver.state() instanceof JobProcess.Ended ended
-            && ended.exitCode() == 0
-            && ended.cause() != JobProcess.Cause.DISRUPTED;
+        driver != null && driver.state() instanceof JobProcess.Ended ended && ended.exitCode() == 0;
     if (report != null) {
       Health.show(draft, plan, report, succeeded);
     }
@@ -57,7 +54,7 @@ final class Attempt {
     } else if (driver == null ? draft.driverPod != null : !driver.live()) {
       end(Endings.ofDriver(plan, driver, report));
     } else {
-      new Fleet(draft, seen, plan, report).countLosses().ifPresent(this::end);
+      new Losses(draft, plan, roll()).count().ifPresent(this::end);
     }
   }
 
@@ -66,11 +63,14 @@ final class Attempt {
     if (driver == null) {
       draft.actions.add(new Action.StartDriver(draft.attempt));
     }
-    Fleet fleet = new Fleet(draft, seen, plan, report);
+    Fleet fleet = new Fleet(draft, roll());
     fleet.resize();
     if (draft.phase != Phase.RUNNING && report != null) {
       draft.phase = Phase.RUNNING;
       draft.tell(Reason.STARTED, "Attempt " + draft.attempt + " is running.");
+    }
+    if (driver != null && draft.phase == Phase.RUNNING) {
+      draft.uiService = plan.uiPort().map(port -> driver.name() + ":" + port).orElse(null);
     }
     if (seen.refusal() != null) {
       draft.lookAgainSoon();
@@ -89,6 +89,10 @@ final class Attempt {
     } else {
       Waits.working(draft, obstacle.orElse(null));
     }
+  }
+
+  private Roll roll() {
+    return new Roll(seen.of(Role.EXECUTOR, draft.attempt), report);
   }
 
   private Optional<Problem> stuckProcess() {
@@ -111,10 +115,14 @@ final class Attempt {
                         + why));
   }
 
-  private void end(Problem problem) {
+  private void end(Problem cause) {
+    Problem problem = new Growth(draft, plan).afterAttempt(cause);
+    // Growth stops at maxMemory, so the attempts that it earns cannot go on for ever.
+    boolean counts =
+        problem.reason().certainToRecur()
+            || (problem.reason() != Reason.DRIVER_EVICTED && !draft.grewInAttempt);
     draft.closeAttempt();
     Health.blame(draft, problem);
-    boolean counts = problem.reason() != Reason.DRIVER_EVICTED;
     if (counts && (++draft.failures > draft.spec.retries() || problem.reason().certainToRecur())) {
       draft.fail(problem);
       return;

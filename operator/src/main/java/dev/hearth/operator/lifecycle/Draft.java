@@ -39,6 +39,7 @@ final class Draft {
   @Nullable Instant startTime;
   @Nullable Instant completionTime;
   @Nullable String driverPod;
+  @Nullable String uiService;
   int wanted;
   int running;
   int lost;
@@ -57,6 +58,10 @@ final class Draft {
   @Nullable Instant lastCrashTime;
   @Nullable Instant unwantedSince;
   @Nullable Instant cleanupSince;
+  Tracking.@Nullable Grown driverGrown;
+  Tracking.@Nullable Grown executorGrown;
+  int grewAfterExecutor;
+  boolean grewInAttempt;
 
   private final long generation;
   private final Map<String, Condition> conditions = new LinkedHashMap<>();
@@ -94,6 +99,10 @@ final class Draft {
     lastCrashTime = tracking.lastCrashTime();
     unwantedSince = tracking.unwantedSince();
     cleanupSince = tracking.cleanupSince();
+    driverGrown = tracking.driverGrown();
+    executorGrown = tracking.executorGrown();
+    grewAfterExecutor = tracking.grewAfterExecutor();
+    grewInAttempt = tracking.grewInAttempt();
   }
 
   /** Sets reason and message. Returns whether the reason is a new one. */
@@ -140,11 +149,11 @@ final class Draft {
 
   void closeAttempt() {
     if (attemptOpen) {
-      actions.removeIf(
-          action -> action instanceof Action.StartDriver || action instanceof Action.StartExecutor);
+
       actions.add(new Action.Dismantle(attempt));
     }
     attemptOpen = false;
+    uiService = null;
     wanted = 0;
     running = 0;
     waitingSince = null;
@@ -153,6 +162,8 @@ final class Draft {
     executorCrashes = 0;
     lastCrashTime = null;
     unwantedSince = null;
+    grewAfterExecutor = 0;
+    grewInAttempt = false;
   }
 
   void succeed() {
@@ -185,7 +196,11 @@ final class Draft {
             executorCrashes,
             lastCrashTime,
             unwantedSince,
-            cleanupSince);
+            cleanupSince,
+            driverGrown,
+            executorGrown,
+            grewAfterExecutor,
+            grewInAttempt);
     SparkJobStatus status =
         new SparkJobStatus(
             phase,
@@ -196,6 +211,7 @@ final class Draft {
             startTime,
             completionTime,
             driverPod,
+            uiService,
             List.copyOf(conditions.values()),
             new SparkJobStatus.ExecutorCounts(wanted, running, lost),
             memory,

@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id an executor's id; 0 for a driver
  * @param removing whether its removal has been asked for, by Hearth or by anyone else
+ * @param lingers whether sidecars keep its pod going although it has ended
  */
 public record JobProcess(
-    Role role, int attempt, int id, String name, State state, boolean removing) {
+    Role role, int attempt, int id, String name, State state, boolean removing, boolean lingers) {
 
   /** Whether it can no longer write anything. */
   public boolean ended() {

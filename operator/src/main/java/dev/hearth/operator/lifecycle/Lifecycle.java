@@ -106,8 +106,17 @@ public record Lifecycle(Duration cleanupPatience) {
   /** Clears away the processes of attempts that are over, but for the last few drivers' logs. */
   private static void sweep(Draft draft, Observed seen, boolean deleted) {
     for (JobProcess process : seen.processes()) {
-      if (process.removing() || (draft.attemptOpen && process.attempt() == draft.attempt)) {
+      // An executor that is being drained has nobody left to hand its blocks to.
+      boolean onItsWay = process.removing() && (process.role() == Role.DRIVER || process.ended());
+      if (onItsWay || (draft.attemptOpen && process.attempt() == draft.attempt)) {
         continue;
+      }
+      // Said again while executors are left, in case an operator died before it got to it.
+      Action dismantle = new Action.Dismantle(process.attempt());
+      if (process.role() == Role.EXECUTOR
+          && !process.removing()
+          && !draft.actions.contains(dismantle)) {
+        draft.actions.add(dismantle);
       }
       boolean keepLog =
           process.role() == Role.DRIVER
@@ -116,7 +125,7 @@ public record Lifecycle(Duration cleanupPatience) {
               && draft.phase != Phase.SUSPENDED;
       if (!keepLog || process.state() instanceof JobProcess.Waiting) {
         draft.actions.add(new Action.Remove(process));
-      } else if (process.live()) {
+      } else if (process.live() || process.lingers()) {
         draft.actions.add(new Action.Halt(process));
       }
     }

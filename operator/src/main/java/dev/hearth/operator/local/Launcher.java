@@ -1,5 +1,6 @@
 package dev.hearth.operator.local;
 
+import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.protocol.Env;
@@ -18,13 +19,14 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
   private static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  LocalProcess start(Role role, String name, int attempt, Map<String, String> variables)
+  LocalProcess start(Plan sized, Role role, String name, int attempt, Map<String, String> variables)
       throws IOException {
-    Path scratch = prepare(name, plan.launch(attempt));
+    Path scratch = prepare(name, sized.launch(attempt));
     List<String> command =
-        plan.jvm(role)
+        sized
+            .jvm(role)
             .command(
-                JAVA, place.home().toString(), scratch.toString(), launchFile(scratch).toString());
+                JAVA, Home.local(place.home()), scratch.toString(), launchFile(scratch).toString());
     return start(name, command, role == Role.DRIVER ? place.folder() : scratch, variables);
   }
 
@@ -34,7 +36,7 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
         "cleaner",
         plan.driver()
             .cleanerCommand(
-                JAVA, place.home().toString(), scratch.toString(), launchFile(scratch).toString()),
+                JAVA, Home.local(place.home()), scratch.toString(), launchFile(scratch).toString()),
         scratch,
         variables);
   }
@@ -57,6 +59,7 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
             .redirectOutput(work.log(name).toFile());
     Map<String, String> env = builder.environment();
     env.keySet().removeIf(variable -> variable.startsWith("HEARTH_"));
+    env.put("SPARK_LOCAL_IP", LOOPBACK);
     env.putAll(plan.env());
     env.putAll(variables);
     env.put(Env.HOST, LOOPBACK);

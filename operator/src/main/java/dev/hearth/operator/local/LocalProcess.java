@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One JVM of a job. */
 final class LocalProcess {
-  private static final Duration GRACE = Duration.ofSeconds(3);
+
   private static final int TAIL_BYTES = 2048;
 
   /** What the JDK reports for a process that SIGHUP, SIGINT, SIGKILL or SIGTERM ended. */
@@ -63,13 +63,15 @@ final class LocalProcess {
   }
 
   /** Asks it to end, and kills it if it does not. */
-  void stop() {
-    if (!stopping) {
-      stopping = true;
+  void stop(Duration grace) {
+    if (grace.isZero()) {
+      kill();
+    } else if (!stopping) {
       process.destroy();
-      CompletableFuture.delayedExecutor(GRACE.toMillis(), TimeUnit.MILLISECONDS)
-          .execute(process::destroyForcibly);
+      CompletableFuture.delayedExecutor(grace.toMillis(), TimeUnit.MILLISECONDS)
+          .execute(this::kill);
     }
+    stopping = true;
   }
 
   void kill() {

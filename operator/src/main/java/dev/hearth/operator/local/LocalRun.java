@@ -83,10 +83,14 @@ public final class LocalRun {
     }
   }
 
+  private Plan plan(SparkJob job) {
+    return launcher.plan().grown(job.getStatus().tracking());
+  }
+
   private Observed observe(SparkJob job, Processes processes) throws IOException {
     Optional<DriverLink> link = processes.link();
     return new Observed(
-        launcher.plan(),
+        plan(job),
         null,
         processes.observe(),
         link.map(DriverLink::report).orElse(null),
@@ -100,14 +104,18 @@ public final class LocalRun {
     if (action instanceof Action.CheckStorage) {
       check.ask(Errand.check(job), () -> checkStorage(firstAttempt));
     } else if (action instanceof Action.StartDriver start) {
-      output = new LogTail(launcher.work().log(processes.startDriver(start.attempt(), keys)));
+      output =
+          new LogTail(launcher.work().log(processes.startDriver(plan(job), start.attempt(), keys)));
     } else if (action instanceof Action.StartExecutor start) {
-      processes.startExecutor(start.attempt(), start.id());
+      processes.startExecutor(plan(job), start.attempt(), start.id());
     } else if (action instanceof Action.Remove remove) {
       processes.remove(remove.process());
     } else if (action instanceof Action.Halt halt) {
-      processes.stop(halt.driver());
-    } else if (action instanceof Action.Dismantle) {
+      processes.stop(halt.driver(), Duration.ofSeconds(3));
+    } else if (action instanceof Action.Release release) {
+      processes.stop(release.executor(), Duration.ofMinutes(5));
+    } else if (action instanceof Action.Dismantle dismantle
+        && dismantle.attempt() == job.getStatus().attempt()) {
       processes.closeLink();
     } else if (action instanceof Action.DeleteCheckpoints) {
       cleanup.ask(Errand.cleanup(job), () -> storage.delete(job.getStatus().attempt()));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.remote.DriverLink;
 import dev.hearth.operator.remote.S3Keys;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -46,7 +48,8 @@ final class Processes implements AutoCloseable {
               key.id,
               entry.getValue().name(),
               state,
-              state instanceof JobProcess.Leaving));
+              state instanceof JobProcess.Leaving,
+              false));
     }
     return seen;
   }
@@ -56,7 +59,7 @@ final class Processes implements AutoCloseable {
   }
 
   /** Returns the driver's name. */
-  String startDriver(int attempt, S3Keys keys) throws IOException {
+  String startDriver(Plan plan, int attempt, S3Keys keys) throws IOException {
     String token = DriverLink.newToken();
     int port = freePort();
     attemptVariables.clear();
@@ -64,21 +67,21 @@ final class Processes implements AutoCloseable {
     attemptVariables.put(Env.TOKEN, token);
     attemptVariables.put(Env.DRIVER_PORT, Integer.toString(port));
     String name = "driver-" + attempt;
-    start(new Key(Role.DRIVER, attempt, 0), name, attemptVariables);
+    start(plan, new Key(Role.DRIVER, attempt, 0), name, attemptVariables);
     link = DriverLink.open(Launcher.LOOPBACK, port, token, launcher.onChange());
     return name;
   }
 
-  void startExecutor(int attempt, int id) throws IOException {
+  void startExecutor(Plan plan, int attempt, int id) throws IOException {
     Map<String, String> variables = new HashMap<>(attemptVariables);
     variables.put(Env.DRIVER_HOST, Launcher.LOOPBACK);
     variables.put(Env.EXECUTOR_ID, Integer.toString(id));
     variables.put(Env.NODE, "localhost");
-    start(new Key(Role.EXECUTOR, attempt, id), "executor-" + attempt + "-" + id, variables);
+    start(plan, new Key(Role.EXECUTOR, attempt, id), "executor-" + attempt + "-" + id, variables);
   }
 
-  void stop(JobProcess process) {
-    requireNonNull(started.get(key(process))).stop();
+  void stop(JobProcess process, Duration grace) {
+    requireNonNull(started.get(key(process))).stop(grace);
   }
 
   /** Stops a process; once it has ended, forgets it. */
@@ -87,7 +90,7 @@ final class Processes implements AutoCloseable {
       started.remove(key(process));
       forget(process.name());
     } else {
-      stop(process);
+      stop(process, Duration.ZERO);
     }
   }
 
@@ -111,8 +114,9 @@ final class Processes implements AutoCloseable {
     }
   }
 
-  private void start(Key key, String name, Map<String, String> variables) throws IOException {
-    LocalProcess process = launcher.start(key.role, name, key.attempt, variables);
+  private void start(Plan plan, Key key, String name, Map<String, String> variables)
+      throws IOException {
+    LocalProcess process = launcher.start(plan, key.role, name, key.attempt, variables);
     started.put(key, process);
     launcher.work().replace(launcher.work().pid(name), (process.pid() + "\n").getBytes(UTF_8));
   }

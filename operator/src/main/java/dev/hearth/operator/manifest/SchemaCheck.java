@@ -83,6 +83,9 @@ final class SchemaCheck {
     }
     for (Map.Entry<String, JsonNode> field : object.properties()) {
       String name = field.getKey();
+      if (path.endsWith("podTemplate")) {
+        continue;
+      }
       if (known.isMissingNode() || known.has(name)) {
         field.setValue(check(Document.child(path, name), field.getValue(), known.path(name)));
       } else {

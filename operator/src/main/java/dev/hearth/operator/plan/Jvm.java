@@ -2,6 +2,7 @@ package dev.hearth.operator.plan;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hearth.api.Sizing;
+import dev.hearth.api.Tracking;
 import dev.hearth.protocol.Launch;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ public record Jvm(
     Sizing spec,
     long milliCpu,
     Memory memory,
+    @Nullable Size maxMemory,
     @Nullable Size disk,
     boolean needsOffHeap) {
   private static final Pattern CPU =
@@ -45,7 +47,32 @@ public record Jvm(
     } else if (needsDisk) {
       disk = new Size(Math.max(8L << 30, 4 * memory.pod().bytes()));
     }
-    return new Jvm(role, spec, milliCpu(role, spec.cpu()), memory, disk, needsOffHeap);
+    Size maxMemory =
+        spec.maxMemory() == null ? null : Size.parse(role.field("maxMemory"), spec.maxMemory());
+    if (maxMemory != null && maxMemory.bytes() < memory.pod().bytes()) {
+      throw new InvalidSpecException(
+          role.field("maxMemory"),
+          maxMemory + " is below the pod's size; the smallest that works is " + memory.pod());
+    }
+    if (spec.podTemplate() != null) {
+      PodTemplates.check(role, spec.podTemplate());
+    }
+    return new Jvm(role, spec, milliCpu(role, spec.cpu()), memory, maxMemory, disk, needsOffHeap);
+  }
+
+  /** Whether it has more memory than the manifest asked for. */
+  public boolean hasGrown() {
+    return !memory.equals(Memory.of(role, spec, needsOffHeap));
+  }
+
+  Jvm grownTo(Tracking.@Nullable Grown sizes) {
+    if (sizes == null) {
+      return this;
+    }
+    Memory grown =
+        new Memory(
+            Size.mebibytes(sizes.heap()), memory.offHeap(), Size.mebibytes(sizes.overhead()));
+    return new Jvm(role, spec, milliCpu, grown, maxMemory, disk, needsOffHeap);
   }
 
   /** The processors to request, as a Kubernetes quantity. */
@@ -54,24 +81,24 @@ public record Jvm(
   }
 
   /** The command line, given the Hearth home and the path of the launch file. */
-  public List<String> command(String java, String home, String temporary, String launch) {
+  public List<String> command(String java, Home home, String temporary, String launch) {
     List<String> words = new ArrayList<>(start(java, home, temporary, memory.heap()));
     if (spec.javaOptions().stream().noneMatch(PICKS_GC.asMatchPredicate())) {
       // On a small container the JVM would pick a collector that hides part of the heap from Spark.
       words.add("-XX:+UseG1GC");
     }
     words.addAll(spec.javaOptions());
-    words.add("-javaagent:" + home + "/hearth-runtime.jar");
-    words.addAll(
-        end(home, role == Role.DRIVER ? Launch.DRIVER_MAIN : Launch.EXECUTOR_MAIN, launch));
+    words.addAll(home.options(role));
+    words.addAll(List.of(role == Role.DRIVER ? Launch.DRIVER_MAIN : Launch.EXECUTOR_MAIN, launch));
     return words;
   }
 
   /** The command that deletes the job's folder. The options may hold what reaching it takes. */
-  public List<String> cleanerCommand(String java, String home, String temporary, String launch) {
+  public List<String> cleanerCommand(String java, Home home, String temporary, String launch) {
     List<String> words = new ArrayList<>(start(java, home, temporary, Size.mebibytes(256)));
     spec.javaOptions().stream().filter(option -> option.startsWith("-D")).forEach(words::add);
-    words.addAll(end(home, Launch.CLEANER_MAIN, launch));
+    words.addAll(home.options(Role.EXECUTOR));
+    words.addAll(List.of(Launch.CLEANER_MAIN, launch));
     return words;
   }
 
@@ -97,17 +124,15 @@ public record Jvm(
     return role.field(field) + " to " + new Size(bytes + Math.floorMod(-bytes, step));
   }
 
-  private static List<String> start(String java, String home, String temporary, Size heap) {
+  private static List<String> start(String java, Home home, String temporary, Size heap) {
     return List.of(
         java,
-        "@" + home + "/jvm.options",
+        "@" + home.folder() + "/jvm.options",
         "-Xmx" + heap.mebibytes() + "m",
         "-Djava.io.tmpdir=" + temporary);
   }
 
-  private static List<String> end(String home, String main, String launch) {
-    return List.of("-cp", home + "/hearth-runtime.jar:" + home + "/jars/*", main, launch);
-  }
+  
 
   private static void check(Role role, String option) {
     String field = role.field("javaOptions");

@@ -1,5 +1,6 @@
 package dev.hearth.operator.plan;
 
+import dev.hearth.api.ExecutorGroup;
 import dev.hearth.api.Persistence;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.Level;
@@ -12,7 +13,7 @@ import java.util.function.Predicate;
 /** The manifest's levels, and what they need. */
 record Levels(CachePolicy policy, Map<String, Level> byField) {
 
-  static Levels of(Persistence spec, int executors) {
+  static Levels of(Persistence spec, ExecutorGroup executors) {
     Map<String, Level> byField = new LinkedHashMap<>();
     Level general = Values.level(spec.level());
     byField.put("persistence.level", general);
@@ -30,11 +31,11 @@ record Levels(CachePolicy policy, Map<String, Level> byField) {
     }
     byField.forEach(
         (field, level) -> {
-          if (level.copies() > executors) {
+          if (level.copies() > executors.least()) {
             throw new InvalidSpecException(
                 field,
-                "%s keeps %d copies, each on its own executor; set executors.count to %d or more"
-                    .formatted(level, level.copies(), level.copies()));
+                "%s keeps %d copies, each on its own executor; set %s to %d or more"
+                    .formatted(level, level.copies(), executors.countField(), level.copies()));
           }
         });
     return new Levels(

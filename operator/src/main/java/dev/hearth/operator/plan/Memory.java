@@ -1,6 +1,7 @@
 package dev.hearth.operator.plan;
 
 import dev.hearth.api.Sizing;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One pod's memory. Pod, JVM flags, Spark settings, status and advice all come from here. */
@@ -11,6 +12,7 @@ public record Memory(Size heap, Size offHeap, Size overhead) {
   private static final long DEFAULT_OVERHEAD = 384;
   private static final long LEAST_OVERHEAD = 192;
   private static final long LEAST_OFF_HEAP_SHARE = 64;
+  private static final long LEAST_GROWTH = 32;
 
   public Size pod() {
     return new Size(heap.bytes() + offHeap.bytes() + overhead.bytes());
@@ -70,6 +72,30 @@ public record Memory(Size heap, Size offHeap, Size overhead) {
         Math.max(heap, LEAST_HEAP),
         offHeap != null ? offHeap : needsOffHeap ? heap : 0,
         mebibytes(role.field("overhead"), spec.overhead(), 0, ""));
+  }
+
+  /** Twice the heap, or as much more as fits in a pod of this size. */
+  public Optional<Memory> withMoreHeap(Size limit) {
+    Memory doubled =
+        around(
+            2 * heap.mebibytes(),
+            offHeap.mebibytes(),
+            Math.max(overhead.mebibytes(), heap.mebibytes() / 5));
+    Memory next =
+        doubled.pod().bytes() <= limit.bytes()
+            ? doubled
+            : inside(limit.mebibytes(), offHeap.mebibytes(), overhead.mebibytes());
+    return next.heap.mebibytes() >= heap.mebibytes() + LEAST_GROWTH
+        ? Optional.of(next)
+        : Optional.empty();
+  }
+
+  /** Twice the overhead, or as much more as fits in a pod of this size. */
+  public Optional<Memory> withMoreOverhead(Size limit) {
+    long more = Math.min(overhead.mebibytes(), limit.mebibytes() - pod().mebibytes());
+    return more >= LEAST_GROWTH
+        ? Optional.of(split(heap.mebibytes(), offHeap.mebibytes(), overhead.mebibytes() + more))
+        : Optional.empty();
   }
 
   private static Memory around(long wantedHeap, long offHeap, @Nullable Long overhead) {

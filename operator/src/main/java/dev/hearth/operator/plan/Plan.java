@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hearth.api.Checkpoint;
 import dev.hearth.api.Environment;
 import dev.hearth.api.SparkJobSpec;
+import dev.hearth.api.Tracking;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Json;
@@ -15,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -44,12 +46,45 @@ public record Plan(
   /** Where the runtime image keeps Spark and Hearth. */
   public static final String IMAGE_HOME = "/opt/hearth";
 
+  /** The name of Spark's container in every pod. */
+  public static final String CONTAINER = "spark";
+
   public Jvm jvm(Role role) {
     return role == Role.DRIVER ? driver : executor;
   }
 
+  /** How many executors the job starts with. */
   public int executors() {
-    return spec.executors().count();
+    return spec.executors().least();
+  }
+
+  /** The port of the Spark UI, unless it is off or left to chance. */
+  public Optional<Integer> uiPort() {
+    String port = spark.values().getOrDefault("spark.ui.port", "4040");
+    boolean off = "false".equalsIgnoreCase(spark.values().get("spark.ui.enabled"));
+    return off || !port.matches("[1-9][0-9]{3,4}")
+        ? Optional.empty()
+        : Optional.of(Integer.valueOf(port));
+  }
+
+  /** The same job, with the memory that its status says it has grown to. */
+  public Plan grown(Tracking tracking) {
+    Jvm nextDriver = driver.grownTo(tracking.driverGrown());
+    Jvm nextExecutor = executor.grownTo(tracking.executorGrown());
+    return new Plan(
+        spec,
+        names,
+        image,
+        imagePullPolicy,
+        program,
+        env,
+        nextDriver,
+        nextExecutor,
+        spark.sized(nextDriver, nextExecutor),
+        persistence,
+        replicated,
+        store,
+        restoreFrom);
   }
 
   public Launch launch(int attempt) {

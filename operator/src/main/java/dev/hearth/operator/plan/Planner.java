@@ -32,7 +32,7 @@ public final class Planner {
   public static Plan plan(SparkJob job, Defaults defaults) {
     SparkJobSpec spec = job.getSpec();
     Names names = Names.of(job);
-    Levels levels = Levels.of(spec.persistence(), spec.executors().count());
+    Levels levels = Levels.of(spec.persistence(), spec.executors());
     Jvm driver = Jvm.of(Role.DRIVER, spec.driver(), false, false);
     Jvm executor =
         Jvm.of(
@@ -66,7 +66,7 @@ public final class Planner {
           "with sparkConf these take %s, above the limit of %s; pass large values in a file"
               .formatted(Size.about(size), LARGEST_LAUNCH));
     }
-    return plan;
+    return plan.grown(job.getStatus().tracking());
   }
 
   private static @Nullable Store store(@Nullable Storage own, Names names, Defaults defaults) {

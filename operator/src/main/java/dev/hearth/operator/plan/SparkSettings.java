@@ -1,8 +1,8 @@
 package dev.hearth.operator.plan;
 
+import dev.hearth.api.ExecutorGroup;
 import dev.hearth.api.Persistence;
 import dev.hearth.api.SparkJobSpec;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -21,19 +21,15 @@ public record SparkSettings(Map<String, String> values, Set<String> enforced) {
 
   static SparkSettings of(String name, SparkJobSpec spec, Jvm driver, Jvm executor) {
     Map<String, String> values = new TreeMap<>();
-    for (Jvm jvm : List.of(driver, executor)) {
-      values.put("spark." + jvm.role().word() + ".memory", forSpark(jvm.memory().heap()));
-      values.put(
-          "spark." + jvm.role().word() + ".memoryOverhead", forSpark(jvm.memory().overhead()));
-    }
+    addSizes(values, driver, executor);
     Integer slots = spec.executors().slots();
     values.put("spark.executor.cores", slots != null ? slots.toString() : wholeCores(executor));
     values.put("spark.driver.cores", wholeCores(driver));
-    values.put("spark.executor.instances", spec.executors().count().toString());
+    values.put("spark.executor.instances", Integer.toString(spec.executors().least()));
     values.put(
         "spark.memory.offHeap.enabled", String.valueOf(executor.memory().offHeap().bytes() > 0));
     values.put("spark.memory.offHeap.size", forSpark(executor.memory().offHeap()));
-    values.put("spark.dynamicAllocation.enabled", "false");
+    addAutoscale(spec.executors(), values);
     addSerializer(spec.persistence(), values);
     Set<String> enforced = new TreeSet<>(values.keySet());
 
@@ -71,6 +67,37 @@ public record SparkSettings(Map<String, String> values, Set<String> enforced) {
     Map<String, String> more = new TreeMap<>(values);
     more.putIfAbsent(key, value);
     return new SparkSettings(more, enforced);
+  }
+
+  SparkSettings sized(Jvm driver, Jvm executor) {
+    Map<String, String> resized = new TreeMap<>(values);
+    addSizes(resized, driver, executor);
+    return new SparkSettings(resized, enforced);
+  }
+
+  private static void addSizes(Map<String, String> values, Jvm... jvms) {
+    for (Jvm jvm : jvms) {
+      values.put("spark." + jvm.role().word() + ".memory", forSpark(jvm.memory().heap()));
+      values.put(
+          "spark." + jvm.role().word() + ".memoryOverhead", forSpark(jvm.memory().overhead()));
+    }
+  }
+
+  private static void addAutoscale(ExecutorGroup spec, Map<String, String> values) {
+    values.put("spark.dynamicAllocation.enabled", String.valueOf(spec.autoscale() != null));
+    if (spec.autoscale() == null) {
+      return;
+    }
+    if (spec.count() != null) {
+      throw new InvalidSpecException("executors", "give count or autoscale, not both");
+    }
+    if (spec.least() > spec.most()) {
+      throw new InvalidSpecException("executors.autoscale", "min must not be above max");
+    }
+    values.put("spark.dynamicAllocation.minExecutors", Integer.toString(spec.least()));
+    values.put("spark.dynamicAllocation.initialExecutors", Integer.toString(spec.least()));
+    values.put("spark.dynamicAllocation.maxExecutors", Integer.toString(spec.most()));
+    values.put("spark.dynamicAllocation.shuffleTracking.enabled", "true");
   }
 
   private static void addSerializer(Persistence spec, Map<String, String> values) {

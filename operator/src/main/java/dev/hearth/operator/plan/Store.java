@@ -1,5 +1,7 @@
 package dev.hearth.operator.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hearth.protocol.CheckpointPolicy;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,14 @@ public sealed interface Store {
     @Override
     public String location() {
       return "s3a://" + bucket + "/" + folder;
+    }
+
+    /** The URL of the store. */
+    public String endpoint() {
+      String region = access.region();
+      return requireNonNullElse(
+          access.endpoint(),
+          "https://s3." + region + ".amazonaws.com" + (region.startsWith("cn-") ? ".cn" : ""));
     }
   }
 

@@ -79,14 +79,14 @@ public final class DriverLink implements AutoCloseable {
 
   /** Tells the driver at once, and again with every poll, in case that call is lost. */
   public synchronized void tell(List<Poll.Death> news) {
-    if (news.isEmpty()) {
+    if (news.stream().allMatch(death -> deaths.containsKey(death.executorId()))) {
       return;
     }
     news.forEach(death -> deaths.putIfAbsent(death.executorId(), death));
     List.copyOf(deaths.keySet())
         .subList(0, Math.max(0, deaths.size() - DEATHS_KEPT))
         .forEach(deaths::remove);
-    var unused = exchange(new Poll(0, 0, news));
+    var unused = exchange(new Poll(0, 0, List.copyOf(deaths.values())));
   }
 
   @Override

@@ -2,9 +2,8 @@ package dev.hearth.operator.remote;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.protocol.CheckpointPolicy;
+import dev.hearth.operator.plan.Store;
 import io.minio.Http;
 import io.minio.ListMultipartUploadsArgs;
 import io.minio.MinioAsyncClient;
@@ -50,7 +49,7 @@ final class S3Client extends MinioAsyncClient {
     super(client);
   }
 
-  static S3Client of(CheckpointPolicy.S3 access, S3Keys keys, Duration timeout)
+  static S3Client of(Store.Bucket store, S3Keys keys, Duration timeout)
       throws GeneralSecurityException, IOException {
     // A dispatcher of its own: calls to a dead store would fill a shared one's queue.
     OkHttpClient.Builder http =
@@ -66,8 +65,8 @@ final class S3Client extends MinioAsyncClient {
     S3Client client =
         new S3Client(
             MinioAsyncClient.builder()
-                .endpoint(endpoint(access))
-                .region(access.region())
+                .endpoint(store.endpoint())
+                .region(store.access().region())
                 .credentialsProvider(
                     new StaticProvider(
                         requireNonNull(keys.accessKey()),
@@ -75,21 +74,12 @@ final class S3Client extends MinioAsyncClient {
                         keys.sessionToken()))
                 .httpClient(http.build(), true)
                 .build());
-    if (access.pathStyle()) {
+    if (store.access().pathStyle()) {
       client.disableVirtualStyleEndpoint();
     } else {
       client.enableVirtualStyleEndpoint();
     }
     return client;
-  }
-
-  static String endpoint(CheckpointPolicy.S3 access) {
-    return requireNonNullElse(
-        access.endpoint(),
-        "https://s3."
-            + access.region()
-            + ".amazonaws.com"
-            + (access.region().startsWith("cn-") ? ".cn" : ""));
   }
 
   /**

@@ -21,7 +21,7 @@ final class S3Faults {
   private S3Faults() {}
 
   static ProblemException explain(Store.Bucket store, S3Keys keys, Exception failure) {
-    String endpoint = S3Client.endpoint(store.access());
+    String endpoint = store.endpoint();
     List<Throwable> causes =
         Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
             .limit(16)

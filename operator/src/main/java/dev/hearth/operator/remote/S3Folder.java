@@ -140,7 +140,7 @@ public record S3Folder(Store.Bucket store, S3Keys keys) {
   }
 
   private void call(Duration timeout, Calls calls) throws ProblemException, InterruptedException {
-    try (S3Client client = S3Client.of(store.access(), keys, timeout)) {
+    try (S3Client client = S3Client.of(store, keys, timeout)) {
       calls.make(client);
     } catch (MinioException
         | ExecutionException

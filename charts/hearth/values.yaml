@@ -1,0 +1,58 @@
+image:
+  # Where `mvn package jib:build -Dimage.repository=...` pushed /operator and /spark.
+  repository: hearth
+  # Default: the chart's appVersion.
+  tag: ""
+  pullPolicy: IfNotPresent
+  # Secrets for pulling the operator's image. Jobs name their own.
+  pullSecrets: []
+
+# Turn it off for every release but one, or where the CRD is applied by hand.
+installCRD: true
+
+# The namespaces whose SparkJobs are served. Empty: all of them.
+watchNamespaces: []
+
+operator:
+  # One leads; another takes over when it goes.
+  replicas: 1
+  resources:
+    requests: {cpu: 100m, memory: 512Mi}
+    limits: {memory: 512Mi}
+  podAnnotations: {}
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+
+jobs:
+  # The image of jobs that name none. Default: <image.repository>/spark:<image.tag>.
+  image: ""
+
+# For every pod: the operator's, the S3 server's and the jobs'. Any user id works. Where the
+# platform assigns ids, set the three to null.
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 185
+  runAsGroup: 185
+  fsGroup: 185
+  fsGroupChangePolicy: OnRootMismatch
+  seccompProfile:
+    type: RuntimeDefault
+
+checkpoint:
+  # For jobs that name none; the same fields as a SparkJob's checkpoint.storage. Its Secrets lie in
+  # the release's namespace, and every such job is given its keys.
+  storage: {}
+  # The S3 endpoints that the operator calls when a job names them, such as "https://*.example.com".
+  allowedEndpoints: ["*"]
+  # How long a failing store may delay the deletion of a job.
+  cleanupSeconds: 120
+
+# A one-pod S3 server, for trying Hearth out. It is the default storage unless another is given,
+# and it loses its data with its pod.
+trialS3:
+  enabled: false
+  image: chrislusf/seaweedfs:4.48
+  size: 10Gi
+  resources:
+    requests: {cpu: 50m, memory: 256Mi}
