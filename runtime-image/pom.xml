@@ -11,6 +11,9 @@
 
   <properties>
     <aws.version>2.35.4</aws.version>
+    <s3.groups>software.amazon,org.reactivestreams,org.wildfly.openssl</s3.groups>
+    <image.skip>true</image.skip>
+    <training.skip>false</training.skip>
     <hearth.home>${project.build.directory}/home</hearth.home>
   </properties>
 
@@ -165,6 +168,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <overWriteIfNewer>false</overWriteIfNewer>
+        </configuration>
         <executions>
           <execution>
             <id>spark</id>
@@ -175,8 +181,44 @@
             <configuration>
               <outputDirectory>${hearth.home}/jars</outputDirectory>
               <includeScope>provided</includeScope>
-              <excludeGroupIds>dev.hearth,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>dev.hearth,org.jspecify,${s3.groups}</excludeGroupIds>
+              <excludeArtifactIds>hadoop-aws</excludeArtifactIds>
               <silent>true</silent>
+            </configuration>
+          </execution>
+          <!-- Apart from Spark's jars, so that they can be lent to an image that lacks them. -->
+          <execution>
+            <id>s3</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${hearth.home}/s3</outputDirectory>
+              <includeGroupIds>${s3.groups}</includeGroupIds>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <id>s3a</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-aws</artifactId>
+                  <outputDirectory>${hearth.home}/s3a/3.5</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-aws</artifactId>
+                  <version>3.4.1</version>
+                  <outputDirectory>${hearth.home}/s3a/3.4</outputDirectory>
+                </artifactItem>
+              </artifactItems>
             </configuration>
           </execution>
           <execution>
@@ -232,6 +274,51 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>finish-home</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Dtraining.skip=${training.skip}</argument>
+                <argument>-cp</argument>
+                <argument>${hearth.home}/hearth-runtime.jar:${hearth.home}/jars/*</argument>
+                <argument>dev.hearth.runtime.build.FinishHome</argument>
+                <argument>${hearth.home}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>train-for-image</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${image.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Dtraining.skip=${training.skip}</argument>
+                <argument>-cp</argument>
+                <argument>${hearth.home}/hearth-runtime.jar:${hearth.home}/jars/*</argument>
+                <argument>dev.hearth.runtime.build.FinishHome</argument>
+                <argument>${hearth.home}</argument>
+                <argument>${project.build.directory}/base.tar</argument>
+                <argument>${project.build.directory}/image-cds</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.google.cloud.tools</groupId>
         <artifactId>jib-maven-plugin</artifactId>
         <configuration>
@@ -247,17 +334,48 @@
               <path>
                 <from>${hearth.home}</from>
                 <into>/opt/hearth</into>
+                <excludes>cds/**,*.id</excludes>
+              </path>
+              <path>
+                <from>${project.build.directory}/image-cds</from>
+                <into>/opt/hearth/cds</into>
               </path>
             </paths>
           </extraDirectories>
         </configuration>
+        <executions>
+          <!-- The base alone, for its JVM: a class-data archive fits only the JVM that made it. -->
+          <execution>
+            <id>base</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>buildTar</goal>
+            </goals>
+            <configuration>
+              <skip>${image.skip}</skip>
+              <extraDirectories combine.self="override"/>
+              <outputPaths>
+                <tar>${project.build.directory}/base.tar</tar>
+              </outputPaths>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
     <profile>
+      <id>images</id>
+      <properties>
+        <image.skip>false</image.skip>
+      </properties>
+    </profile>
+    <profile>
       <id>cluster</id>
+      <properties>
+        <image.skip>false</image.skip>
+      </properties>
       <build>
         <plugins>
           <plugin>

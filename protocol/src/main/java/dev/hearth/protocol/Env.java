@@ -26,8 +26,7 @@ public final class Env {
   /** For executors: the machine, so that copies of a block go to different ones. */
   public static final String NODE = "HEARTH_NODE";
 
-  /** Optional, for executors: their own off-heap size, where it is not the launch file's. */
-  public static final String OFF_HEAP_BYTES = "HEARTH_OFF_HEAP_BYTES";
+  
 
   /** Optional: a process id. This process ends when that one does. */
   public static final String PARENT_PID = "HEARTH_PARENT_PID";

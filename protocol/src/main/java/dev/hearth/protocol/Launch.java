@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param enforced settings that the job's code cannot change: each keeps its value in {@code
  *     sparkConf}, or stays unset. {@code spark.master} always is.
  * @param executors how many executors the first task waits for
- * @param executorDisk the size of an executor's scratch space
+ * @param executorDisk the size of an executor's scratch space; 0 when it has no limit
  */
 public record Launch(
     int attempt,
@@ -25,6 +25,9 @@ public record Launch(
     long executorDisk,
     CachePolicy persistence,
     @Nullable CheckpointPolicy checkpoint) {
+
+  /** A process that finds no Spark that it can use exits with this, and its last words say why. */
+  public static final int EXIT_UNSUPPORTED_SPARK = 78;
 
   public static final String DRIVER_MAIN = "dev.hearth.runtime.launch.DriverMain";
   public static final String EXECUTOR_MAIN = "dev.hearth.runtime.launch.ExecutorMain";

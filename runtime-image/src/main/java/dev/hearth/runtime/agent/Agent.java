@@ -1,33 +1,50 @@
 package dev.hearth.runtime.agent;
 
+import static java.util.Objects.requireNonNull;
 import dev.hearth.protocol.Env;
-import dev.hearth.runtime.job.Place;
 import java.io.IOException;
-import java.lang.instrument.Instrumentation;
+import dev.hearth.protocol.Launch;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.hearth.runtime.job.Place;
+import java.net.URISyntaxException;
+import java.lang.instrument.Instrumentation;
+import java.util.jar.JarFile;
 
-/** Installs all of the hooks, or none and says why. */
+/**
+ * Installs all of the hooks, or none and says why. Hearth's own image needs no agent: its build
+ * has woven the hooks in.
+ */
 public final class Agent {
-  private static volatile @Nullable String problem = "The JVM was started without Hearth's agent";
+  static final String WOVEN_MARK = "META-INF/hearth-woven";
+
+  private static volatile @Nullable String problem =
+      ClassLoader.getSystemResource(WOVEN_MARK) == null ? "The JVM was started without Hearth's agent" : null;
 
   private Agent() {}
 
-  public static void premain(@Nullable String unused, Instrumentation instrumentation)
-      throws IOException {
+  public static void premain(@Nullable String unused, Instrumentation instrumentation) throws IOException, URISyntaxException {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-    boolean executor = Place.optional(Env.EXECUTOR_ID).isPresent();
-    // The driver speaks for the executors too: they run the same image.
-    List<Hook> checked =
-        executor
-            ? Hooks.ON_EXECUTORS
-            : Stream.concat(Hooks.ON_DRIVER.stream(), Hooks.ON_EXECUTORS.stream()).toList();
-    List<Hook> missing = SparkCheck.missing(checked, loader);
+    Path home = Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI()).getParent();
+    for (Path jar : ImageSpark.jars(requireNonNull(home))) {
+      try (JarFile file = new JarFile(jar.toFile())) {
+        instrumentation.appendToSystemClassLoaderSearch(file);
+      }
+    }
+    Optional<String> refusal = SparkCheck.refusal(loader);
+    if (refusal.isPresent()) {
+      // Nothing that needs Spark's libraries can be relied on from here, a report included.
+      System.err.println(refusal.get());
+      Place.leaveLastWords(refusal.get());
+      System.exit(Launch.EXIT_UNSUPPORTED_SPARK);
+    }
+    List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
     problem = missing.isEmpty() ? null : "This Spark has no method " + missing.get(0);
     if (missing.isEmpty()) {
-      instrumentation.addTransformer(
-          new Weaver(executor ? Hooks.ON_EXECUTORS : Hooks.ON_DRIVER, loader, Agent::fail));
+      List<Hook> hooks = Place.optional(Env.EXECUTOR_ID).isPresent() ? Hooks.ON_EXECUTORS : Hooks.ON_DRIVER;
+      instrumentation.addTransformer(new Weaver(hooks, loader, Agent::fail));
     }
   }
 

@@ -9,14 +9,7 @@ import org.apache.spark.SparkConf;
 final class ContextAdvice {
   private ContextAdvice() {}
 
-  static final class CreateExecutor {
-    private CreateExecutor() {}
-
-    @Advice.OnMethodEnter
-    static void enter(@Advice.Argument(0) SparkConf conf) {
-      OnExecutor.resize(conf);
-    }
-  }
+  
 
   static final class Create {
     private Create() {}

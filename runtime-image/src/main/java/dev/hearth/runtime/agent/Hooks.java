@@ -1,5 +1,6 @@
 package dev.hearth.runtime.agent;
 
+import java.util.stream.Stream;
 import java.util.List;
 
 /** Every method of Spark's that Hearth changes. */
@@ -42,11 +43,7 @@ final class Hooks {
 
   static final List<Hook> ON_EXECUTORS =
       List.of(
-          Hook.on(
-              "SparkEnv$",
-              "createExecutorEnv",
-              "SparkConf ...",
-              ContextAdvice.CreateExecutor.class),
+          
           Hook.on(
               "storage.BlockManager",
               "getOrElseUpdateRDDBlock",
@@ -57,6 +54,8 @@ final class Hooks {
               "doPutIterator",
               "BlockId Function0 StorageLevel ClassTag ...",
               CacheAdvice.Compute.class));
+
+  static final List<Hook> ALL = Stream.concat(ON_DRIVER.stream(), ON_EXECUTORS.stream()).toList();
 
   private Hooks() {}
 }

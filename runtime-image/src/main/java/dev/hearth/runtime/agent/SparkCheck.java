@@ -13,13 +13,13 @@ import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
 /** Tells, without loading a class of Spark's, whether this Spark is one that Hearth can govern. */
-public final class SparkCheck {
+final class SparkCheck {
   private static final String SUPPORTED = "4.";
 
   private SparkCheck() {}
 
   /** Why a job cannot run on this Spark at all. */
-  public static Optional<String> refusal(ClassLoader loader) {
+  static Optional<String> refusal(ClassLoader loader) {
     Properties build = new Properties();
     try (InputStream in = loader.getResourceAsStream("spark-version-info.properties")) {
       if (in == null) {

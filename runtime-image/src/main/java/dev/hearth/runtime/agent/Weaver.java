@@ -1,5 +1,6 @@
 package dev.hearth.runtime.agent;
 
+import java.util.TreeMap;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.List;
@@ -23,9 +24,13 @@ final class Weaver implements ClassFileTransformer {
 
   Weaver(List<Hook> hooks, ClassLoader sparks, Consumer<String> onProblem) {
     this.hooks =
-        hooks.stream().collect(Collectors.groupingBy(hook -> hook.type().replace('.', '/')));
+        byClassFile(hooks);
     this.sparks = sparks;
     this.onProblem = onProblem;
+  }
+
+  static Map<String, List<Hook>> byClassFile(List<Hook> hooks) {
+    return hooks.stream().collect(Collectors.groupingBy(hook -> hook.type().replace('.', '/'), TreeMap::new, Collectors.toList()));
   }
 
   @Override
@@ -40,7 +45,7 @@ final class Weaver implements ClassFileTransformer {
       return null;
     }
     try {
-      return weave(own);
+      return weave(own, sparks);
     } catch (RuntimeException | LinkageError e) {
       // The JVM would drop this without a word, and load the class as it is.
       onProblem.accept("Hearth could not change " + own.get(0).type() + ": " + e);
@@ -49,7 +54,7 @@ final class Weaver implements ClassFileTransformer {
   }
 
   /** Types are described from their class files: loading one here would load it without advice. */
-  private byte[] weave(List<Hook> own) {
+  static byte[] weave(List<Hook> own, ClassLoader sparks) {
     ClassFileLocator files = ClassFileLocator.ForClassLoader.of(sparks);
     TypePool types = TypePool.Default.WithLazyResolution.of(files);
     DynamicType.Builder<?> builder =

@@ -1,5 +1,9 @@
 package dev.hearth.runtime.job;
 
+import dev.hearth.protocol.Env;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Optional;
 
 /** Reads the variables of {@link Env}. */
@@ -13,6 +17,13 @@ public final class Place {
 
   public static Optional<String> optional(String variable) {
     return Optional.ofNullable(System.getenv(variable)).filter(value -> !value.isEmpty());
+  }
+
+  public static void leaveLastWords(String words) throws IOException {
+    Optional<String> file = optional(Env.LAST_WORDS);
+    if (file.isPresent()) {
+      Files.writeString(Path.of(file.get()), words);
+    }
   }
 
   /** An address as URLs and Spark want it: IPv6 in brackets. */

@@ -1,5 +1,6 @@
 package dev.hearth.runtime.launch;
 
+import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.job.Failures;
 import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
@@ -15,7 +16,7 @@ public final class CleanerMain {
       storage.own().deleteAll();
     } catch (IOException | RuntimeException e) {
       e.printStackTrace();
-      Startup.leaveLastWords(Failures.rootCause(e));
+      Place.leaveLastWords(Failures.rootCause(e));
       System.exit(1);
     }
     System.exit(0);

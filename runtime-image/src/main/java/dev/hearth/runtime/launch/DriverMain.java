@@ -71,7 +71,7 @@ public final class DriverMain {
     driver.finish();
     driver.caches().awaitEvents();
     try {
-      Startup.leaveLastWords(LastWords.encode(reports.refresh()));
+      Place.leaveLastWords(LastWords.encode(reports.refresh()));
       reports.awaitDelivery(WAIT_FOR_OPERATOR);
     } catch (IOException | InterruptedException e) {
       System.err.println("The driver could not leave its last report: " + e);

@@ -1,5 +1,8 @@
 package dev.hearth.runtime.launch;
 
+import dev.hearth.runtime.job.Daemons;
+import java.util.Optional;
+import dev.hearth.runtime.store.Storage;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.exchange.Joining;
@@ -35,7 +38,8 @@ public final class ExecutorMain {
     System.setProperty("spark.authenticate.secret", Settings.rpcSecret(token));
     Utils.setCustomHostname(host);
     OnExecutor.prepare(launch);
-    Startup.storage(launch);
+    Optional<Storage> storage = Startup.storage(launch);
+    Daemons.start("warm-up", () -> OnExecutor.warmUp(storage));
 
     Roster.Invitation invitation =
         Joining.join(

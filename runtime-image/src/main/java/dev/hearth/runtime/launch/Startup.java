@@ -46,12 +46,6 @@ final class Startup {
         .map(policy -> Storage.forThisProcess(policy, launch.sparkConf()));
   }
 
-  static void leaveLastWords(String words) throws IOException {
-    Optional<String> file = Place.optional(Env.LAST_WORDS);
-    if (file.isPresent()) {
-      Files.writeString(Path.of(file.get()), words);
-    }
-  }
 
   private static void endWithParent() {
     Optional<Long> parent = Place.optional(Env.PARENT_PID).map(Long::valueOf);

@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark;
 
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.Env;
@@ -35,10 +36,18 @@ public final class OnExecutor implements ExecutorPlugin {
     launch = given;
   }
 
-  /** A replacement that has grown has more off-heap memory than the driver's settings say. */
-  public static void resize(SparkConf conf) {
-    Place.optional(Env.OFF_HEAP_BYTES)
-        .ifPresent(bytes -> conf.set("spark.memory.offHeap.size", bytes));
+  
+
+  /** Does, while the driver is still starting, some of what the first task would wait for. */
+  public static void warmUp(Optional<Storage> storage) {
+    try {
+      org.apache.spark.deploy.SparkHadoopUtil.get();
+      if (storage.isPresent()) {
+        storage.get().own();
+      }
+    } catch (IOException | RuntimeException e) {
+      // The proof of storage meets the same problem, and reports it.
+    }
   }
 
   /** Spark gives this executor no task until this returns. */

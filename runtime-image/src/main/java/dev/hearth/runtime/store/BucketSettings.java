@@ -50,6 +50,7 @@ public final class BucketSettings {
       options.put("connection.ssl.enabled", String.valueOf(s3.endpoint().startsWith("https:")));
       // Not every store has these, and objects that never change do not need them.
       options.put("change.detection.mode", "none");
+      options.put("change.detection.version.required", "false");
       options.put("create.conditional.enabled", "false");
     }
     options.putAll(s3.options());

@@ -1,5 +1,8 @@
 package dev.hearth.runtime.spark.cache;
 
+import dev.hearth.protocol.Env;
+import java.io.File;
+import dev.hearth.runtime.job.Place;
 import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.Level;
@@ -53,7 +56,7 @@ final class AutoPlacement {
 
   AutoPlacement(PluginContext driver, long disk) {
     this.driver = driver;
-    this.diskForCaches = disk / 2;
+    this.diskForCaches = (disk > 0 ? disk : new File(Place.required(Env.SCRATCH)).getUsableSpace()) / 2;
   }
 
   void place(Put put) {

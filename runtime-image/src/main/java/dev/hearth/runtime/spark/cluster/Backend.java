@@ -81,7 +81,11 @@ final class Backend extends CoarseGrainedSchedulerBackend implements Roster.Sche
 
   @Override
   public Future<Object> doKillExecutors(Seq<String> ids) {
-    CollectionConverters.asJava(ids).forEach(roster::dismiss);
+    for (String id : CollectionConverters.asJava(ids)) {
+      roster.dismiss(id);
+      // This also tells the executor to exit; the operator removes one that no longer listens.
+      removeExecutor(id, org.apache.spark.scheduler.ExecutorKilled$.MODULE$);
+    }
     return Future.successful(true);
   }
 

@@ -1,0 +1,52 @@
+package dev.hearth.runtime.agent;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.jar.Attributes;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+
+/**
+ * Does at build time what the agent does at start, which spares each JVM a second or two. The jar
+ * holds the changed classes, and names the rest of the class path in a fixed order.
+ */
+public final class WovenJar {
+  public static final String NAME = "hearth.jar";
+
+  private WovenJar() {}
+
+  /** The class path that the jar names. */
+  public static List<Path> classPath(Path home) throws IOException {
+    List<Path> jars = new ArrayList<>(List.of(home.resolve("hearth-runtime.jar")));
+    for (String folder : List.of("jars", "s3", "s3a/3.5")) {
+      jars.addAll(ImageSpark.in(home.resolve(folder)));
+    }
+    return jars;
+  }
+
+  /** Needs the home's Spark on the class path. */
+  public static void write(Path home) throws IOException {
+    ClassLoader loader = ClassLoader.getSystemClassLoader();
+    List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
+    if (!missing.isEmpty()) {
+      throw new IllegalStateException("This Spark lacks " + missing);
+    }
+    java.util.jar.Manifest manifest = new java.util.jar.Manifest();
+    manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
+    manifest.getMainAttributes().put(Attributes.Name.CLASS_PATH,
+        classPath(home).stream().map(jar -> home.relativize(jar).toString()).collect(Collectors.joining(" ")));
+
+    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(home.resolve(NAME)), manifest)) {
+      jar.putNextEntry(new JarEntry(Agent.WOVEN_MARK));
+      for (Map.Entry<String, List<Hook>> type : Weaver.byClassFile(Hooks.ALL).entrySet()) {
+        jar.putNextEntry(new JarEntry(type.getKey() + ".class"));
+        jar.write(Weaver.weave(type.getValue(), loader));
+      }
+    }
+  }
+}
