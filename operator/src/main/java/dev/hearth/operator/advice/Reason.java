@@ -110,7 +110,8 @@ public enum Reason {
           KRYO_BUFFER_OVERFLOW,
           PARTIAL_CACHE,
           NO_CHECKPOINT_STORAGE,
-          RESULT_TOO_LARGE ->
+          RESULT_TOO_LARGE,
+          UNSUPPORTED_SPARK ->
           true;
       default -> false;
     };

@@ -68,7 +68,9 @@ final class RunCommand implements Callable<Integer> {
       SparkJob job = adopt(work, manifest.job());
       Terminal terminal =
           new Terminal(
-              options.forPeople() ? Hearth.OUT : Hearth.ERR, Hearth.ERR, System.console() != null);
+              options.forPeople() ? Hearth.OUT : Hearth.ERR,
+              Hearth.ERR,
+              Boolean.getBoolean("hearth.terminal"));
       LocalRun run =
           new LocalRun(
               Planner.plan(job, Build.defaults()), place, work, terminal, Clock.systemUTC());

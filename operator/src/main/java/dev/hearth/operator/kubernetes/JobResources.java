@@ -1,9 +1,9 @@
 package dev.hearth.operator.kubernetes;
 
-import dev.hearth.operator.plan.Home;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.api.SparkJob;
+import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
@@ -55,7 +55,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
   static final String LAUNCH_KEY = "launch.json";
 
   /** How long an executor that is drained or released has to pass its blocks on. */
-  private static final long SECONDS_TO_HAND_OVER = 300;
+  private static final long SECONDS_TO_HAND_OVER = 120;
 
   /** What a job starts with. The Secret's token and keys are made only then. */
   public List<HasMetadata> firstAttempt() {

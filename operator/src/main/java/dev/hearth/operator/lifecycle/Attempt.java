@@ -1,6 +1,8 @@
 package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.Phase;
+import dev.hearth.operator.advice.Advice;
+import dev.hearth.operator.advice.Figures;
 import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.advice.Reports;
@@ -44,7 +46,7 @@ final class Attempt {
     boolean succeeded =
         driver != null && driver.state() instanceof JobProcess.Ended ended && ended.exitCode() == 0;
     if (report != null) {
-      Health.show(draft, plan, report, succeeded);
+      Health.show(draft, plan, report);
     }
     if (driver != null) {
       draft.driverPod = driver.name();
@@ -55,6 +57,14 @@ final class Attempt {
       end(Endings.ofDriver(plan, driver, report));
     } else {
       new Losses(draft, plan, roll()).count().ifPresent(this::end);
+    }
+    // Last, so that it has the sizes that anything has just grown to.
+    Plan sized = plan.grown(draft.tracking());
+    if (report != null) {
+      draft.memory = Figures.memory(sized, report.memory());
+      draft.advice = Advice.of(sized, report, succeeded);
+    } else if (!sized.equals(plan)) {
+      draft.memory = Figures.memory(sized, null);
     }
   }
 

@@ -20,9 +20,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +52,7 @@ final class Draft {
   int failures;
   @Nullable Instant retryTime;
   @Nullable Instant waitingSince;
-  SortedSet<Integer> executorIds;
+  NavigableSet<Integer> executorIds;
   int lastExecutorId;
   int executorCrashes;
   @Nullable Instant lastCrashTime;
@@ -150,6 +150,8 @@ final class Draft {
   void closeAttempt() {
     if (attemptOpen) {
 
+      actions.removeIf(
+          action -> action instanceof Action.StartDriver || action instanceof Action.StartExecutor);
       actions.add(new Action.Dismantle(attempt));
     }
     attemptOpen = false;
@@ -184,23 +186,25 @@ final class Draft {
     warn(problem);
   }
 
+  Tracking tracking() {
+    return new Tracking(
+        attemptOpen,
+        failures,
+        retryTime,
+        waitingSince,
+        IdRanges.format(executorIds),
+        lastExecutorId,
+        executorCrashes,
+        lastCrashTime,
+        unwantedSince,
+        cleanupSince,
+        driverGrown,
+        executorGrown,
+        grewAfterExecutor,
+        grewInAttempt);
+  }
+
   Decision decision(boolean holdsJob) {
-    Tracking tracking =
-        new Tracking(
-            attemptOpen,
-            failures,
-            retryTime,
-            waitingSince,
-            IdRanges.format(executorIds),
-            lastExecutorId,
-            executorCrashes,
-            lastCrashTime,
-            unwantedSince,
-            cleanupSince,
-            driverGrown,
-            executorGrown,
-            grewAfterExecutor,
-            grewInAttempt);
     SparkJobStatus status =
         new SparkJobStatus(
             phase,
@@ -218,7 +222,7 @@ final class Draft {
             cache,
             checkpoints,
             advice,
-            tracking);
+            tracking());
     return new Decision(
         status, List.copyOf(actions), List.copyOf(deaths), List.copyOf(notices), holdsJob, wakeAt);
   }

@@ -5,6 +5,7 @@ import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.protocol.LastWords;
+import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Report;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,11 @@ final class Endings {
       case EXITED -> {
         if (report != null && report.failure() != null) {
           yield Failures.explain(plan, report, report.failure());
+        }
+        if (end.exitCode() == Launch.EXIT_UNSUPPORTED_SPARK && report == null) {
+          yield new Problem(
+              Reason.UNSUPPORTED_SPARK,
+              "Hearth cannot run on this image's Spark. Set image to another." + cause(end));
         }
         yield end.exitCode() == HEAP_EXHAUSTED
             ? Failures.heapExhausted(plan.driver(), "The driver")

@@ -2,7 +2,6 @@ package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.Condition;
-import dev.hearth.operator.advice.Advice;
 import dev.hearth.operator.advice.CacheHealth;
 import dev.hearth.operator.advice.Figures;
 import dev.hearth.operator.advice.Problem;
@@ -17,10 +16,10 @@ import java.util.Optional;
 final class Health {
   private Health() {}
 
-  static void show(Draft draft, Plan plan, Report report, boolean over) {
-    draft.memory = Figures.memory(plan, report.memory());
+  static void show(Draft draft, Plan plan, Report report) {
+
     draft.cache = Figures.cache(report.cache());
-    draft.advice = Advice.of(plan, report, over);
+
     showCache(draft, plan, report);
     showCheckpoints(draft, report.checkpoints());
     // Once False it stays so: the next attempt has the same sizes.

@@ -2,7 +2,7 @@ package dev.hearth.operator.lifecycle;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,8 +15,8 @@ final class IdRanges {
 
   private IdRanges() {}
 
-  static SortedSet<Integer> parse(@Nullable String text) {
-    SortedSet<Integer> ids = new TreeSet<>();
+  static NavigableSet<Integer> parse(@Nullable String text) {
+    NavigableSet<Integer> ids = new TreeSet<>();
     for (Matcher range = RANGE.matcher(requireNonNullElse(text, "")); range.find(); ) {
       int last = Integer.parseInt(requireNonNullElse(range.group(2), range.group(1)));
       IntStream.rangeClosed(Integer.parseInt(range.group(1)), last).forEach(ids::add);
@@ -24,7 +24,7 @@ final class IdRanges {
     return ids;
   }
 
-  static @Nullable String format(SortedSet<Integer> ids) {
+  static @Nullable String format(NavigableSet<Integer> ids) {
     StringBuilder text = new StringBuilder();
     for (int id : ids) {
       if (!ids.contains(id - 1)) {

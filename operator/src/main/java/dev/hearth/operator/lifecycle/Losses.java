@@ -6,8 +6,8 @@ import dev.hearth.operator.plan.Plan;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
 import java.time.Duration;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** Counts each lost executor once, and tells the driver why it went. */
@@ -17,7 +17,7 @@ record Losses(Draft draft, Plan plan, Roll roll) {
 
   /** Returns a problem when executors crash so often that the attempt fails. */
   Optional<Problem> count() {
-    SortedSet<Integer> expected = new TreeSet<>(draft.executorIds);
+    NavigableSet<Integer> expected = new TreeSet<>(draft.executorIds);
     for (JobProcess executor : roll.executors()) {
       if (executor.id() > draft.lastExecutorId) {
         expected.add(executor.id());

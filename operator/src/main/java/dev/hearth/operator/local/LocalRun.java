@@ -113,7 +113,7 @@ public final class LocalRun {
     } else if (action instanceof Action.Halt halt) {
       processes.stop(halt.driver(), Duration.ofSeconds(3));
     } else if (action instanceof Action.Release release) {
-      processes.stop(release.executor(), Duration.ofMinutes(5));
+      processes.stop(release.executor(), Duration.ofMinutes(2));
     } else if (action instanceof Action.Dismantle dismantle
         && dismantle.attempt() == job.getStatus().attempt()) {
       processes.closeLink();

@@ -136,8 +136,7 @@ final class Processes implements AutoCloseable {
     Random random = new Random();
     for (int tries = 1; ; tries++) {
       try (ServerSocket socket =
-          new ServerSocket(
-              20_000 + random.nextInt(12_000), 1, InetAddress.getByName(Launcher.LOOPBACK))) {
+          new ServerSocket(20_000 + random.nextInt(12_000), 1, InetAddress.getLoopbackAddress())) {
         return socket.getLocalPort();
       } catch (IOException e) {
         if (tries == 50) {

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLAnchorReplayingFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,12 +26,17 @@ final class Document {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
   private final String file;
+
+  /** The parser spells out a merge key in place, so a field may then rightly come twice. */
+  private final boolean merges;
+
   private final Map<String, Integer> lines = new HashMap<>();
   private final Map<String, String> spellings = new HashMap<>();
   private JsonNode root = NODES.nullNode();
 
-  private Document(String file) {
+  private Document(String file, boolean merges) {
     this.file = file;
+    this.merges = merges;
   }
 
   /** The documents in a text, without the empty ones. */
@@ -42,7 +47,7 @@ final class Document {
     List<Document> documents = new ArrayList<>();
     try (JsonParser parser = format.createParser(text)) {
       while (parser.nextToken() != null) {
-        Document document = new Document(file);
+        Document document = new Document(file, text.contains("<<:"));
         document.root = document.read(parser, "");
         if (!document.root.isNull() && !document.root.equals(NODES.textNode(""))) {
           documents.add(document);
@@ -58,10 +63,9 @@ final class Document {
 
   /** As kubectl reads it: yes and no are booleans, and nothing after a colon is null. */
   private static JsonFactory yaml() {
-    return YAMLFactory.builder()
+    return new YAMLAnchorReplayingFactory()
         .disable(YAMLParser.Feature.PARSE_BOOLEAN_LIKE_WORDS_AS_STRINGS)
-        .enable(YAMLParser.Feature.EMPTY_STRING_AS_NULL)
-        .build();
+        .enable(YAMLParser.Feature.EMPTY_STRING_AS_NULL);
   }
 
   JsonNode root() {
@@ -85,12 +89,7 @@ final class Document {
 
   private JsonNode read(JsonParser parser, String path) throws IOException, ManifestException {
     lines.putIfAbsent(path, parser.currentTokenLocation().getLineNr());
-    if (parser instanceof YAMLParser yaml && yaml.isCurrentAlias()) {
-      throw new ManifestException(
-          at(
-              path,
-              "hearth does not read YAML aliases; write out the value of *" + parser.getText()));
-    }
+
     return switch (requireNonNullElse(parser.currentToken(), JsonToken.VALUE_NULL)) {
       case START_OBJECT -> readObject(parser, path);
       case START_ARRAY -> {
@@ -113,7 +112,7 @@ final class Document {
       String name = parser.currentName();
       String field = child(path, name);
       lines.put(field, parser.currentTokenLocation().getLineNr());
-      if (object.has(name)) {
+      if (object.has(name) && !merges) {
         throw new ManifestException(at(field, "is given twice; remove one"));
       }
       parser.nextToken();

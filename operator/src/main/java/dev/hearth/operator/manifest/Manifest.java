@@ -46,6 +46,8 @@ public record Manifest(SparkJob job, Path folder, List<String> warnings) {
           "ownerReferences",
           "generateName");
 
+  private static final JsonNode SCHEMA = schema();
+
   /** Reads a file, or standard input for "-". */
   public static Manifest read(Path file) throws ManifestException {
     boolean standardInput = file.toString().equals("-");
@@ -76,7 +78,7 @@ public record Manifest(SparkJob job, Path folder, List<String> warnings) {
       metadata.remove(ADDED_BY_SERVER);
     }
     SchemaCheck check = new SchemaCheck(document);
-    check.check("", root, schema());
+    check.check("", root, SCHEMA);
     if (!check.mistakes.isEmpty()) {
       throw new ManifestException(check.mistakes.stream().limit(20).collect(joining("\n")));
     }

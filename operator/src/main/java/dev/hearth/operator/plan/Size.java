@@ -46,8 +46,8 @@ public record Size(long bytes) {
   @Override
   public String toString() {
     for (int power = UNITS.length(); power > 0 && bytes > 0; power--) {
-      if (bytes % (1L << 10 * power) == 0) {
-        return (bytes >> 10 * power) + UNITS.substring(power - 1, power) + "i";
+      if (bytes % (1L << (10 * power)) == 0) {
+        return (bytes >> (10 * power)) + UNITS.substring(power - 1, power) + "i";
       }
     }
     return Long.toString(bytes);
