@@ -1,0 +1,74 @@
+package com.example.jobs;
+
+import java.util.Arrays;
+import org.apache.spark.api.java.JavaRDD;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+/**
+ * Caches the named workloads one after another and makes passes over each: {@code Workloads
+ * <passes> <name>...}. They are sized for two executors with 640 MiB of heap.
+ */
+public final class Workloads {
+  private static final int PARTITIONS = 16;
+
+  private Workloads() {}
+
+  /** Java's serializer and Kryo both fail on it. */
+  private static final class Unserializable {
+    final byte[] load = new byte[1 << 16];
+    final Thread owner = Thread.currentThread();
+  }
+
+  public static void main(String[] args) {
+    SparkSession spark = SparkSession.builder().getOrCreate();
+    for (String name : List.of(args).subList(1, args.length)) {
+      JavaRDD<Object> data = Facts.numbers(spark, PARTITIONS, PARTITIONS).flatMap(n -> records(name, n).iterator()).setName(name).cache();
+      Facts.numbers(spark, 8, 8).map(n -> n).count();
+      long start = System.nanoTime();
+      long total = 0;
+      for (int pass = 0; pass < Integer.parseInt(args[0]); pass++) {
+        total += data.map(Workloads::weigh).reduce(Long::sum);
+      }
+      Facts.say(name + ".millis", (System.nanoTime() - start) / 1_000_000);
+      Facts.say(name + ".total", total);
+      Facts.say(name + ".level", data.getStorageLevel().description());
+      data.unpersist(true);
+    }
+    spark.stop();
+  }
+
+  private static Stream<Object> records(String name, int partition) {
+    SplittableRandom random = new SplittableRandom(partition);
+    return switch (name) {
+      case "fits" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(6_000);
+      case "fitsSerialized" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(24_000);
+      case "costly" -> Stream.<Object>generate(() -> noise(random)).limit(640);
+      case "unserializable" -> Stream.<Object>generate(Unserializable::new).limit(640);
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  /** 2 KiB in memory, and an eighth of that in Kryo's form. */
+  private static long[] smallNumbers(SplittableRandom random) {
+    long[] numbers = new long[250];
+    Arrays.setAll(numbers, i -> (long) (30 * Math.log1p(Math.exp(random.nextDouble()))));
+    return numbers;
+  }
+
+  private static byte[] noise(SplittableRandom random) {
+    byte[] bytes = new byte[1 << 16];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (1000 * Math.log(random.nextDouble()));
+    }
+    return bytes;
+  }
+
+  private static long weigh(Object record) {
+    if (record instanceof Unserializable held) {
+      return held.load.length + (held.owner == null ? 1 : 0);
+    }
+    return record instanceof long[] numbers ? numbers[7] : ((byte[]) record)[7];
+  }
+}

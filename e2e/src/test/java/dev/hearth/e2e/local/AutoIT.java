@@ -1,0 +1,29 @@
+package dev.hearth.e2e.local;
+
+import java.util.Map;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.example.jobs.Workloads;
+
+class AutoIT {
+  @Test
+  void eachDatasetGetsTheLevelThatItsMeasurementsCallFor(@TempDir Path folder) {
+    Run run =
+        Job.of(folder, Workloads.class, 2, "fits", "fitsSerialized", "costly", "unserializable")
+            .with("executors.count", 2)
+            .with("persistence.level", "AUTO")
+            .succeeds();
+
+    Map.of("fits", "MEMORY_ONLY", "fitsSerialized", "MEMORY_ONLY_SER", "costly", "MEMORY_AND_DISK")
+        .forEach((name, level) -> {
+          assertThat(run.dataset(name).path("level").asText()).as(name).isEqualTo(level);
+          assertThat(run.dataset(name).path("recomputedPartitions").asInt()).as(name).isZero();
+        });
+    assertThat(run.dataset("unserializable").path("level").asText()).isEqualTo("MEMORY_ONLY");
+    assertThat(run.facts())
+        .containsEntry("fitsSerialized.level", "Memory Serialized 1x Replicated")
+        .containsEntry("unserializable.total", String.valueOf(2L * 16 * 640 * 65536));
+  }
+}

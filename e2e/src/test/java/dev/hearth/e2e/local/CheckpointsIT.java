@@ -1,0 +1,55 @@
+package dev.hearth.e2e.local;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.example.jobs.CheckpointWays;
+
+class CheckpointsIT {
+  @TempDir Path folder;
+
+  @Test
+  void everyKindIsComputedOnceAndKeepsItsLayout() {
+    Run run = Job.of(folder, CheckpointWays.class).succeeds();
+
+    assertThat(run.facts())
+        .containsEntry("rdd.atCall", "0")
+        .containsEntry("rdd.rows", "100 100")
+        .containsEntry("rdd.lineage", "2")
+        .containsEntry("rdd.shuffles", "false")
+        .containsEntry("eager.atCall", "100")
+        .containsEntry("eager.rows", "4950 100")
+        .containsEntry("lazy.atCall", "0")
+        .containsEntry("lazy.rows", "4950 100")
+        .containsEntry("local.rows", "4950 100")
+        .containsEntry("retried", "3725")
+        .containsEntry("grouped.exchanges", "0")
+        .containsEntry("sorted.exchanges", "0")
+        .containsEntry("sorted.sorts", "false")
+        .containsEntry("sorted.rows", "100 100");
+    assertThat(run.status("checkpoints.written")).isEqualTo("6");
+  }
+
+  @Test
+  void theManifestCanMakeAllEagerAndLocalOnesDurable() {
+    Run run = Job.of(folder, CheckpointWays.class).withYaml("checkpoint", "{mode: Eager, local: Durable}").succeeds();
+
+    assertThat(run.facts())
+        .containsEntry("rdd.atCall", "100")
+        .containsEntry("lazy.atCall", "100")
+        .containsEntry("local.rows", "4950 100");
+    assertThat(run.status("checkpoints.written")).isEqualTo("7");
+  }
+
+  @Test
+  void theManifestCanMakeAllLazy() {
+    Run run =
+        Job.of(folder, CheckpointWays.class)
+            .with("checkpoint.mode", "Lazy")
+            .with("persistence.serializer", "Java")
+            .succeeds();
+
+    assertThat(run.facts()).containsEntry("eager.atCall", "0").containsEntry("eager.rows", "4950 100");
+  }
+}

@@ -1,0 +1,109 @@
+package dev.hearth.e2e.local;
+
+import org.apache.hadoop.conf.Configuration;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.example.jobs.Loop;
+import com.sun.net.httpserver.HttpServer;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+
+class StoresIT {
+  @TempDir Path folder;
+
+  private Job loop() {
+    return Job.of(folder, Loop.class, folder, 2, 0);
+  }
+
+  @Test
+  void s3UnderAPrivateCaWithNoSchemeInItsEndpoint() throws IOException {
+    try (S3Server s3 = new S3Server(folder.resolve("s3"))) {
+      Path certificate = s3.withTls();
+      s3.start();
+      Run run =
+          S3Server.store(loop(), "127.0.0.1:" + s3.port())
+              .env("AWS_CA_BUNDLE", certificate.toString())
+              .with("checkpoint.retention.onSuccess", "Keep")
+              .succeeds();
+
+      assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));
+      assertThat(s3.keys()).filteredOn(key -> key.endsWith(".lz4")).hasSize(2 * Loop.PARTITIONS);
+      assertThat(run.output() + run.status()).doesNotContain(S3Server.SECRET_KEY);
+    }
+  }
+
+  /** The store is real; the token service, which only AWS has, is a stand-in. */
+  @Test
+  void s3WithWebIdentityIsUsedAndCleanedUnderTheJobsOwnIdentity() throws IOException {
+    List<String> requests = new CopyOnWriteArrayList<>();
+    HttpServer sts = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    sts.createContext("/", exchange -> {
+      requests.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
+      byte[] answer =
+          """
+          <AssumeRoleWithWebIdentityResponse><AssumeRoleWithWebIdentityResult><Credentials>
+          <AccessKeyId>%s</AccessKeyId><SecretAccessKey>%s</SecretAccessKey>
+          <SessionToken>session</SessionToken><Expiration>2100-01-01T00:00:00Z</Expiration>
+          </Credentials></AssumeRoleWithWebIdentityResult></AssumeRoleWithWebIdentityResponse>
+          """.formatted(S3Server.ACCESS_KEY, S3Server.SECRET_KEY).getBytes(UTF_8);
+      exchange.sendResponseHeaders(200, answer.length);
+      try (OutputStream out = exchange.getResponseBody()) {
+        out.write(answer);
+      }
+    });
+    sts.start();
+    try (S3Server s3 = new S3Server(folder.resolve("s3")).start()) {
+      Run run =
+          loop()
+              .storedIn("s3: {endpoint: '" + s3.endpoint() + "', bucket: " + S3Server.BUCKET + "}")
+              .env("AWS_ENDPOINT_URL_STS", "http://127.0.0.1:" + sts.getAddress().getPort())
+              .env("AWS_REGION", "us-east-1")
+              .env("AWS_ROLE_ARN", "arn:aws:iam::123456789012:role/job")
+              .env("AWS_WEB_IDENTITY_TOKEN_FILE", Files.writeString(folder.resolve("token"), "pod-token").toString())
+              .succeeds();
+
+      assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));
+      assertThat(requests).isNotEmpty().allMatch(request -> request.contains("WebIdentityToken=pod-token"));
+      assertThat(run.status("checkpoints.state")).isEqualTo("Deleted");
+      assertThat(s3.keys()).isEmpty();
+    } finally {
+      sts.stop(0);
+    }
+  }
+
+  @Test
+  void hdfsIsResumedFromAndCleaned() throws IOException {
+    Configuration settings = new Configuration();
+    try (MiniDFSCluster hdfs = new MiniDFSCluster.Builder(settings, folder.resolve("hdfs").toFile()).build()) {
+      Files.createFile(folder.resolve("die-after-1"));
+      Job job = loop().storedIn("uri: hdfs://127.0.0.1:" + hdfs.getNameNodePort() + "/jobs").with("checkpoint.resume", true);
+      Run run = job.succeeds();
+
+      assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));
+      assertThat(run.status("checkpoints.restored")).isEqualTo("1");
+      assertThat(job.count("round-1")).isEqualTo(Loop.PARTITIONS);
+      assertThat(hdfs.getFileSystem().listFiles(new org.apache.hadoop.fs.Path("/jobs"), true).hasNext()).isFalse();
+    }
+  }
+
+  /** Each JVM has a working folder of its own, so this path is a different folder for each. */
+  @Test
+  @org.junit.jupiter.api.condition.EnabledOnOs(value = org.junit.jupiter.api.condition.OS.LINUX, disabledReason = "needs /proc")
+  void aFolderThatExecutorsCannotSeeIsRefusedBeforeAnyWork() {
+    Job job = loop().storedIn("uri: file:///proc/self/cwd/private");
+    Run run = job.fails();
+
+    assertThat(run.status("message")).contains("does not see what the driver wrote");
+    assertThat(run.condition("CheckpointStorageReady").path("status").asText()).isEqualTo("False");
+    assertThat(job.count("round-1")).isZero();
+  }
+}
