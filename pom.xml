@@ -221,6 +221,9 @@
     <!-- Builds the images on a base assembled from Debian's packages, and tests on a real cluster. -->
     <profile>
       <id>cluster</id>
+      <modules>
+        <module>e2e/plain-spark</module>
+      </modules>
       <properties>
         <image.base>tar://${maven.multiModuleProjectDirectory}/target/images/base.tar</image.base>
       </properties>

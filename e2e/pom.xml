@@ -143,12 +143,21 @@
   </build>
 
   <profiles>
-    <!-- The tests that need more than a JDK: Kubernetes, and Python. -->
+    <!-- The tests that need more than a JDK: Kubernetes, Python, and a second Spark. -->
     <profile>
       <id>cluster</id>
       <properties>
-        <e2e.tests>**/*ClusterIT.java,**/python/*IT.java</e2e.tests>
+        <e2e.tests>**/*ClusterIT.java,**/guests/*IT.java</e2e.tests>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>dev.hearth</groupId>
+          <artifactId>hearth-plain-spark</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <!-- Adds the long fault runs, of which the others have a short slice. -->
     <profile>

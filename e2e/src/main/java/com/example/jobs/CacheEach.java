@@ -1,21 +1,21 @@
 package com.example.jobs;
 
 import java.util.ArrayList;
-import scala.jdk.javaapi.CollectionConverters;
-import java.util.stream.Collectors;
-import org.apache.spark.api.java.JavaRDD;
 import java.util.List;
-import org.apache.spark.util.LongAccumulator;
-import org.apache.spark.storage.RDDBlockId;
-import org.apache.spark.sql.Row;
-import org.apache.spark.SparkContext;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.StorageLevel;
-import java.util.concurrent.TimeoutException;
 import java.util.TreeSet;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockStatus;
+import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.RDDInfo;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.LongAccumulator;
+import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * Caches one dataset for each name given, reads it twice, and says what Spark itself holds. A name
@@ -32,7 +32,8 @@ public final class CacheEach {
     List<Object> kept = new ArrayList<>();
     for (String name : names) {
       LongAccumulator computed = context.longAccumulator();
-      kept.add(name.startsWith("table") ? table(spark, name, computed) : rdd(spark, name, computed));
+      kept.add(
+          name.startsWith("table") ? table(spark, name, computed) : rdd(spark, name, computed));
       Facts.say(name + ".computed", computed.value());
     }
 
@@ -41,14 +42,22 @@ public final class CacheEach {
       String name = info.name().replace("In-memory table ", "");
       List<BlockStatus> copies = new ArrayList<>();
       for (int partition = 0; partition < PARTITIONS; partition++) {
-        copies.addAll(CollectionConverters.asJava(
-            context.env().blockManager().master().getBlockStatus(new RDDBlockId(info.id(), partition), true)).values());
+        copies.addAll(
+            CollectionConverters.asJava(
+                    context
+                        .env()
+                        .blockManager()
+                        .master()
+                        .getBlockStatus(new RDDBlockId(info.id(), partition), true))
+                .values());
       }
       Facts.say(name + ".cached", info.numCachedPartitions());
       Facts.say(name + ".memory", info.memSize());
       Facts.say(name + ".disk", info.diskSize());
       Facts.say(name + ".copies", copies.size() / PARTITIONS);
-      Facts.say(name + ".places", copies.stream().map(CacheEach::place).collect(Collectors.toCollection(TreeSet::new)));
+      Facts.say(
+          name + ".places",
+          copies.stream().map(CacheEach::place).collect(Collectors.toCollection(TreeSet::new)));
     }
     Facts.say("kept", kept.size());
   }
@@ -56,10 +65,11 @@ public final class CacheEach {
   private static Object rdd(SparkSession spark, String name, LongAccumulator computed) {
     JavaRDD<String> words =
         Facts.numbers(spark, 300, PARTITIONS)
-            .mapPartitions(numbers -> {
-              computed.add(1);
-              return numbers;
-            })
+            .mapPartitions(
+                numbers -> {
+                  computed.add(1);
+                  return numbers;
+                })
             .map(n -> "word " + n)
             .cache()
             .setName(name);
@@ -70,11 +80,15 @@ public final class CacheEach {
   }
 
   private static Object table(SparkSession spark, String name, LongAccumulator computed) {
-    spark.range(0, 300, 1, PARTITIONS)
-        .mapPartitions((org.apache.spark.api.java.function.MapPartitionsFunction<Long, Long>) numbers -> {
-          computed.add(1);
-          return numbers;
-        }, org.apache.spark.sql.Encoders.LONG())
+    spark
+        .range(0, 300, 1, PARTITIONS)
+        .mapPartitions(
+            (org.apache.spark.api.java.function.MapPartitionsFunction<Long, Long>)
+                numbers -> {
+                  computed.add(1);
+                  return numbers;
+                },
+            org.apache.spark.sql.Encoders.LONG())
         .createOrReplaceTempView(name);
     spark.sql("CACHE LAZY TABLE " + name);
     Dataset<Row> table = spark.table(name);

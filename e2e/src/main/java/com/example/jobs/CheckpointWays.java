@@ -1,17 +1,17 @@
 package com.example.jobs;
 
+import java.util.function.UnaryOperator;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.util.LongAccumulator;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.TaskContext;
-import scala.Tuple2;
-import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.LongAccumulator;
+import scala.Tuple2;
 
 /** Checkpoints in every way that Spark offers, and says how often rows were computed. */
 public final class CheckpointWays {
@@ -20,59 +20,93 @@ public final class CheckpointWays {
   private CheckpointWays() {}
 
   public static void main(String[] args) {
-    SparkSession spark = SparkSession.builder().config("spark.sql.autoBroadcastJoinThreshold", -1).getOrCreate();
+    SparkSession spark =
+        SparkSession.builder().config("spark.sql.autoBroadcastJoinThreshold", -1).getOrCreate();
 
     LongAccumulator rddRows = spark.sparkContext().longAccumulator();
     JavaPairRDD<Integer, Integer> pairs =
-        Facts.numbers(spark, ROWS, 2).mapToPair(n -> new Tuple2<>(n, n)).partitionBy(new HashPartitioner(3))
-            .mapValues(n -> {
-              rddRows.add(1);
-              return n;
-            });
+        Facts.numbers(spark, ROWS, 2)
+            .mapToPair(n -> new Tuple2<>(n, n))
+            .partitionBy(new HashPartitioner(3))
+            .mapValues(
+                n -> {
+                  rddRows.add(1);
+                  return n;
+                });
     pairs.checkpoint();
     Facts.say("rdd.atCall", rddRows.value());
     pairs.take(1);
     Facts.say("rdd.rows", pairs.count() + " " + rddRows.value());
     Facts.say("rdd.lineage", pairs.toDebugString().lines().count());
-    Facts.say("rdd.shuffles", pairs.join(pairs).toDebugString().contains("Shuffled") || !pairs.partitioner().isPresent());
+    Facts.say(
+        "rdd.shuffles",
+        pairs.join(pairs).toDebugString().contains("Shuffled") || !pairs.partitioner().isPresent());
 
     dataset(spark, "eager", rows -> rows.checkpoint());
     dataset(spark, "lazy", rows -> rows.checkpoint(false));
     dataset(spark, "local", rows -> rows.localCheckpoint());
 
     JavaRDD<Integer> flaky =
-        Facts.numbers(spark, ROWS, 2).map(n -> {
-          if (n == 70 && TaskContext.get().attemptNumber() == 0) {
-            throw new IllegalStateException("the first attempt fails half way");
-          }
-          return n;
-        }).filter(n -> n >= 50);
+        Facts.numbers(spark, ROWS, 2)
+            .map(
+                n -> {
+                  if (n == 70 && TaskContext.get().attemptNumber() == 0) {
+                    throw new IllegalStateException("the first attempt fails half way");
+                  }
+                  return n;
+                })
+            .filter(n -> n >= 50);
     flaky.checkpoint();
     Facts.say("retried", flaky.reduce(Integer::sum));
 
-    Dataset<Row> grouped = spark.range(0, ROWS, 1, 2).selectExpr("id % 10 AS k", "id").groupBy("k").count().checkpoint();
+    Dataset<Row> grouped =
+        spark
+            .range(0, ROWS, 1, 2)
+            .selectExpr("id % 10 AS k", "id")
+            .groupBy("k")
+            .count()
+            .checkpoint();
     Facts.say("grouped.exchanges", exchanges(grouped.groupBy("k").max("count")));
-    Dataset<Row> sorted = spark.range(0, ROWS, 1, 2).repartition(3, org.apache.spark.sql.functions.col("id")).sortWithinPartitions("id").toDF().checkpoint();
+    Dataset<Row> sorted =
+        spark
+            .range(0, ROWS, 1, 2)
+            .repartition(3, org.apache.spark.sql.functions.col("id"))
+            .sortWithinPartitions("id")
+            .toDF()
+            .checkpoint();
     Dataset<Row> joined = sorted.join(sorted, "id");
     Facts.say("sorted.exchanges", exchanges(joined));
     Facts.say("sorted.sorts", joined.queryExecution().executedPlan().toString().contains("Sort ["));
-    Facts.say("sorted.rows", joined.count() + " " + sorted.queryExecution().optimizedPlan().stats().rowCount().get());
+    Facts.say(
+        "sorted.rows",
+        joined.count() + " " + sorted.queryExecution().optimizedPlan().stats().rowCount().get());
     spark.stop();
   }
 
-  private static void dataset(SparkSession spark, String name, UnaryOperator<Dataset<Long>> checkpoint) {
+  private static void dataset(
+      SparkSession spark, String name, UnaryOperator<Dataset<Long>> checkpoint) {
     LongAccumulator computed = spark.sparkContext().longAccumulator();
-    MapFunction<Long, Long> counting = n -> {
-      computed.add(1);
-      return n;
-    };
-    Dataset<Long> rows = checkpoint.apply(spark.range(0, ROWS, 1, 2).map(counting, Encoders.LONG()));
+    MapFunction<Long, Long> counting =
+        n -> {
+          computed.add(1);
+          return n;
+        };
+    Dataset<Long> rows =
+        checkpoint.apply(spark.range(0, ROWS, 1, 2).map(counting, Encoders.LONG()));
     Facts.say(name + ".atCall", computed.value());
     rows.count();
-    Facts.say(name + ".rows", rows.collectAsList().stream().mapToLong(n -> n).sum() + " " + computed.value());
+    Facts.say(
+        name + ".rows",
+        rows.collectAsList().stream().mapToLong(n -> n).sum() + " " + computed.value());
   }
 
   private static long exchanges(Dataset<Row> query) {
-    return query.queryExecution().executedPlan().toString().lines().filter(line -> line.contains("Exchange")).count();
+    return query
+        .queryExecution()
+        .executedPlan()
+        .toString()
+        .lines()
+        .filter(line -> line.contains("Exchange"))
+        .count();
   }
 }

@@ -1,16 +1,16 @@
 package com.example.jobs;
 
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import org.apache.spark.sql.SparkSession;
-import java.io.UncheckedIOException;
-import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 
 /** How a job tells a test what it saw and did. */
 public final class Facts {
@@ -24,7 +24,11 @@ public final class Facts {
   /** In any JVM: one more byte in a file, so that work can be counted across attempts. */
   public static void count(String folder, String name) {
     try {
-      Files.write(Path.of(folder, name + ".count"), new byte[1], StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+      Files.write(
+          Path.of(folder, name + ".count"),
+          new byte[1],
+          StandardOpenOption.CREATE,
+          StandardOpenOption.APPEND);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,8 +1,9 @@
 package com.example.jobs;
 
-import org.apache.spark.api.java.JavaRDD;
 import java.io.Serializable;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
+
 /** Fails in the way that its argument names. */
 public final class Failing {
   /** Not registered with Kryo. */

@@ -1,20 +1,20 @@
 package com.example.jobs;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import org.apache.spark.util.LongAccumulator;
-import java.nio.file.Path;
-import java.util.Random;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import scala.Tuple2;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.LongAccumulator;
+import scala.Tuple2;
 
 /**
  * Makes checkpoints that may and that may not be reused, then dies in its first attempt. Each
@@ -55,10 +55,13 @@ public final class Hazards {
     rdd("random", five.map(n -> n + noise()));
     rdd("seeded", five.map(n -> n + new Random(n).nextInt(1)));
     LongAccumulator seen = spark.sparkContext().longAccumulator();
-    rdd("accumulator", five.map(n -> {
-      seen.add(n);
-      return n;
-    }));
+    rdd(
+        "accumulator",
+        five.map(
+            n -> {
+              seen.add(n);
+              return n;
+            }));
     Facts.say("seen", seen.value());
     // The second attempt goes round the other way, and takes one step that the first did not.
     for (int step : attempt == 1 ? List.of(1, 2) : List.of(3, 2, 1)) {
@@ -73,7 +76,11 @@ public final class Hazards {
     dataset("rowsOfRows", parent.selectExpr("value + 1"), true);
     dataset("lazyRows", five.selectExpr("transform(array(id), x -> x + 2)[0]"), false);
     dataset("sameRows", spark.read().text(folder + "/same.txt").selectExpr("bigint(value)"), true);
-    Dataset<Long> changed = dataset("changedRows", spark.read().text(folder + "/changed.txt").selectExpr("bigint(value)"), true);
+    Dataset<Long> changed =
+        dataset(
+            "changedRows",
+            spark.read().text(folder + "/changed.txt").selectExpr("bigint(value)"),
+            true);
     dataset("rowsOfChanged", changed.selectExpr("value + 1"), true);
     dataset("literal", five.selectExpr("id * " + attempt), true);
     dataset("now", five.where("current_timestamp() > timestamp'2000-01-01'"), true);
@@ -83,7 +90,13 @@ public final class Hazards {
 
   private void threads(List<Integer> order) throws InterruptedException {
     for (int factor : order) {
-      Thread thread = new Thread(() -> dataset("thread" + factor, spark.range(1, 2, 1, 1).selectExpr("id * " + factor), true));
+      Thread thread =
+          new Thread(
+              () ->
+                  dataset(
+                      "thread" + factor,
+                      spark.range(1, 2, 1, 1).selectExpr("id * " + factor),
+                      true));
       thread.start();
       thread.join();
     }
@@ -95,20 +108,23 @@ public final class Hazards {
 
   private <T> void rdd(String name, JavaRDD<T> source) {
     String counts = folder;
-    JavaRDD<T> counted = source.map(value -> {
-      Facts.count(counts, name);
-      return value;
-    });
+    JavaRDD<T> counted =
+        source.map(
+            value -> {
+              Facts.count(counts, name);
+              return value;
+            });
     counted.checkpoint();
     Facts.say(name, counted.collect().get(0));
   }
 
   private Dataset<Long> dataset(String name, Dataset<Row> source, boolean eager) {
     String counts = folder;
-    MapFunction<Row, Long> counting = row -> {
-      Facts.count(counts, name);
-      return row.getLong(0);
-    };
+    MapFunction<Row, Long> counting =
+        row -> {
+          Facts.count(counts, name);
+          return row.getLong(0);
+        };
     Dataset<Long> rows = source.map(counting, Encoders.LONG()).checkpoint(eager);
     Facts.say(name, rows.collectAsList().get(0));
     return rows;

@@ -1,8 +1,8 @@
 package com.example.jobs;
 
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.Dataset;
 
 /** A Dataset loop that checkpoints every round, and dies once just before its end. */
 public final class LongLoop {

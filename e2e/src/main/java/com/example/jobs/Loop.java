@@ -5,6 +5,7 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
+
 /**
  * An RDD loop that checkpoints every round: {@code Loop <folder> <rounds> <milliseconds a task>}.
  * It dies once, after the round that a file "die-after-N" in the folder names.
@@ -20,16 +21,18 @@ public final class Loop {
     int pause = Integer.parseInt(args[2]);
     SparkSession spark = SparkSession.builder().getOrCreate();
     HashPartitioner partitioner = new HashPartitioner(PARTITIONS);
-    JavaPairRDD<Integer, Long> state = Facts.numbers(spark, KEYS, PARTITIONS).mapToPair(n -> new Tuple2<>(n, (long) n));
+    JavaPairRDD<Integer, Long> state =
+        Facts.numbers(spark, KEYS, PARTITIONS).mapToPair(n -> new Tuple2<>(n, (long) n));
     for (int round = 1; round <= Integer.parseInt(args[1]); round++) {
       int now = round;
       state =
           state
-              .mapPartitionsToPair(pairs -> {
-                Facts.count(folder, "round-" + now);
-                Thread.sleep(pause);
-                return pairs;
-              })
+              .mapPartitionsToPair(
+                  pairs -> {
+                    Facts.count(folder, "round-" + now);
+                    Thread.sleep(pause);
+                    return pairs;
+                  })
               .mapToPair(pair -> new Tuple2<>((pair._1() * 7 + now) % KEYS, step(pair._2(), now)))
               .reduceByKey(partitioner, Long::sum);
       state.checkpoint();

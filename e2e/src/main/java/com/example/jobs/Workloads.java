@@ -1,11 +1,12 @@
 package com.example.jobs;
 
 import java.util.Arrays;
-import org.apache.spark.api.java.JavaRDD;
 import java.util.List;
-import org.apache.spark.sql.SparkSession;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.SparkSession;
+
 /**
  * Caches the named workloads one after another and makes passes over each: {@code Workloads
  * <passes> <name>...}. They are sized for two executors with 640 MiB of heap.
@@ -24,7 +25,11 @@ public final class Workloads {
   public static void main(String[] args) {
     SparkSession spark = SparkSession.builder().getOrCreate();
     for (String name : List.of(args).subList(1, args.length)) {
-      JavaRDD<Object> data = Facts.numbers(spark, PARTITIONS, PARTITIONS).flatMap(n -> records(name, n).iterator()).setName(name).cache();
+      JavaRDD<Object> data =
+          Facts.numbers(spark, PARTITIONS, PARTITIONS)
+              .flatMap(n -> records(name, n).iterator())
+              .setName(name)
+              .cache();
       Facts.numbers(spark, 8, 8).map(n -> n).count();
       long start = System.nanoTime();
       long total = 0;

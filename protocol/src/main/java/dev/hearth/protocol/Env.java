@@ -26,8 +26,6 @@ public final class Env {
   /** For executors: the machine, so that copies of a block go to different ones. */
   public static final String NODE = "HEARTH_NODE";
 
-  
-
   /** Optional: a process id. This process ends when that one does. */
   public static final String PARENT_PID = "HEARTH_PARENT_PID";
 

@@ -40,8 +40,15 @@ public record Launch(
   /**
    * The job's code.
    *
-   * @param file an absolute path or a URI
+   * @param file an absolute path or a URI, ending in .py or .sql unless it is a jar; with {@code
+   *     text}, just "main.py" or "main.sql"
    * @param mainClass null for the jar's Main-Class
+   * @param text the program itself, when the manifest holds it
    */
-  public record Program(String file, @Nullable String mainClass, List<String> args) {}
+  public record Program(
+      String file, @Nullable String mainClass, List<String> args, @Nullable String text) {
+    public Program(String file, @Nullable String mainClass, List<String> args) {
+      this(file, mainClass, args, null);
+    }
+  }
 }

@@ -1,11 +1,12 @@
 package dev.hearth.e2e.local;
 
-import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.example.jobs.Workloads;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class AutoIT {
   @Test
@@ -17,10 +18,11 @@ class AutoIT {
             .succeeds();
 
     Map.of("fits", "MEMORY_ONLY", "fitsSerialized", "MEMORY_ONLY_SER", "costly", "MEMORY_AND_DISK")
-        .forEach((name, level) -> {
-          assertThat(run.dataset(name).path("level").asText()).as(name).isEqualTo(level);
-          assertThat(run.dataset(name).path("recomputedPartitions").asInt()).as(name).isZero();
-        });
+        .forEach(
+            (name, level) -> {
+              assertThat(run.dataset(name).path("level").asText()).as(name).isEqualTo(level);
+              assertThat(run.dataset(name).path("recomputedPartitions").asInt()).as(name).isZero();
+            });
     assertThat(run.dataset("unserializable").path("level").asText()).isEqualTo("MEMORY_ONLY");
     assertThat(run.facts())
         .containsEntry("fitsSerialized.level", "Memory Serialized 1x Replicated")

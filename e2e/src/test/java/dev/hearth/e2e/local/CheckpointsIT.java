@@ -1,10 +1,11 @@
 package dev.hearth.e2e.local;
 
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.example.jobs.CheckpointWays;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class CheckpointsIT {
   @TempDir Path folder;
@@ -33,7 +34,10 @@ class CheckpointsIT {
 
   @Test
   void theManifestCanMakeAllEagerAndLocalOnesDurable() {
-    Run run = Job.of(folder, CheckpointWays.class).withYaml("checkpoint", "{mode: Eager, local: Durable}").succeeds();
+    Run run =
+        Job.of(folder, CheckpointWays.class)
+            .withYaml("checkpoint", "{mode: Eager, local: Durable}")
+            .succeeds();
 
     assertThat(run.facts())
         .containsEntry("rdd.atCall", "100")
@@ -50,6 +54,8 @@ class CheckpointsIT {
             .with("persistence.serializer", "Java")
             .succeeds();
 
-    assertThat(run.facts()).containsEntry("eager.atCall", "0").containsEntry("eager.rows", "4950 100");
+    assertThat(run.facts())
+        .containsEntry("eager.atCall", "0")
+        .containsEntry("eager.rows", "4950 100");
   }
 }

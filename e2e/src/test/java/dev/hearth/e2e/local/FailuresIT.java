@@ -1,10 +1,11 @@
 package dev.hearth.e2e.local;
 
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.example.jobs.Failing;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class FailuresIT {
   @TempDir Path folder;
@@ -34,6 +35,8 @@ class FailuresIT {
   @Test
   void anExceptionShowsItsFirstLinesAndItsPlace() {
     Run run = failing("exception").fails();
-    assertThat(run.status("message")).contains("ArithmeticException", "Failing.java:").doesNotContain("\tat ");
+    assertThat(run.status("message"))
+        .contains("ArithmeticException", "Failing.java:")
+        .doesNotContain("\tat ");
   }
 }

@@ -1,22 +1,23 @@
 package dev.hearth.e2e.local;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** A manifest under construction, and the folder that its runs share. */
 public final class Job {
   public static final Path ROOT = Path.of(System.getProperty("hearth.root"));
-  public static final Path TEST_JAR = ROOT.resolve("e2e/target/hearth-e2e-" + System.getProperty("hearth.version") + ".jar");
+  public static final Path TEST_JAR =
+      ROOT.resolve("e2e/target/hearth-e2e-" + System.getProperty("hearth.version") + ".jar");
 
   private static final YAMLMapper YAML = new YAMLMapper();
 
@@ -48,7 +49,10 @@ public final class Job {
   }
 
   public static Job of(Path folder, Class<?> main, Object... args) {
-    return in(folder).with("application.file", TEST_JAR.toString()).with("application.mainClass", main.getName()).args(args);
+    return in(folder)
+        .with("application.file", TEST_JAR.toString())
+        .with("application.mainClass", main.getName())
+        .args(args);
   }
 
   public static Job example(Path folder, String name) throws IOException {
@@ -62,7 +66,8 @@ public final class Job {
   /** Sets a field of the spec, by its dotted path. */
   public Job with(String path, Object value) {
     int dot = path.lastIndexOf('.');
-    manifest.withObject("/spec" + (dot < 0 ? "" : "/" + path.substring(0, dot).replace('.', '/')))
+    manifest
+        .withObject("/spec" + (dot < 0 ? "" : "/" + path.substring(0, dot).replace('.', '/')))
         .set(path.substring(dot + 1), YAML.valueToTree(value));
     return this;
   }

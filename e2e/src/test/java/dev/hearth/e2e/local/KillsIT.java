@@ -1,20 +1,21 @@
 package dev.hearth.e2e.local;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
 import com.example.jobs.Loop;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills the driver, an executor or the store at three seeded points of each run. */
 class KillsIT {
@@ -52,13 +53,18 @@ class KillsIT {
               .start();
       for (int i = 0; i < victims.size(); i++) {
         Path reached = folder.resolve("round-" + (1 + 2 * i + random.nextInt(2)) + ".count");
-        await().atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofMillis(20)).until(() -> Files.exists(reached) || !run.isAlive());
+        await()
+            .atMost(Duration.ofMinutes(3))
+            .pollInterval(Duration.ofMillis(20))
+            .until(() -> Files.exists(reached) || !run.isAlive());
         Thread.sleep(random.nextInt(800));
         if (victims.get(i).equals("store")) {
           s3.close();
           s3.start();
         } else {
-          assertThat(run.kill(victims.get(i))).as("killed the %s, after:%n%s", victims.get(i), run.output()).isTrue();
+          assertThat(run.kill(victims.get(i)))
+              .as("killed the %s, after:%n%s", victims.get(i), run.output())
+              .isTrue();
         }
       }
 

@@ -1,23 +1,24 @@
 package dev.hearth.e2e.local;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
 import com.example.jobs.Hazards;
 import com.example.jobs.LongLoop;
 import com.example.jobs.Loop;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ResumeIT {
   @TempDir Path folder;
@@ -38,7 +39,9 @@ class ResumeIT {
 
   private Job loopThatDies(int rounds, int after) throws IOException {
     Files.createFile(folder.resolve("die-after-" + after));
-    return Job.of(folder, Loop.class, folder, rounds, 0).with("checkpoint.resume", true).with("backoffLimit", 0);
+    return Job.of(folder, Loop.class, folder, rounds, 0)
+        .with("checkpoint.resume", true)
+        .with("backoffLimit", 0);
   }
 
   private static List<Long> tasksByRound(Job job, int rounds) {
@@ -52,18 +55,29 @@ class ResumeIT {
     Job job = Job.of(folder, Hazards.class, folder).with("checkpoint.resume", true);
     Run run = job.succeeds();
 
-    Map<String, String> restored = facts("plain=5 sameFile=7 seeded=5 loop1=5 loop2=10 fromQuery=5 rows=5 rowsOfRows=6 lazyRows=7 sameRows=7 seededRand=5 thread10=10 thread20=20");
-    Map<String, String> recomputed = facts("changedFile=8 captured=10 data=2 broadcast=10 clock=5 random=5 accumulator=5 changedRows=8 rowsOfChanged=9 literal=10 now=5 rand=5");
-    assertThat(run.facts()).containsAllEntriesOf(restored).containsAllEntriesOf(recomputed).containsAllEntriesOf(facts("loop3=15 seen=5"));
-    assertThat(restored.keySet()).allSatisfy(name -> assertThat(job.count(name)).as(name).isEqualTo(1));
-    assertThat(recomputed.keySet()).allSatisfy(name -> assertThat(job.count(name)).as(name).isEqualTo(2));
+    Map<String, String> restored =
+        facts(
+            "plain=5 sameFile=7 seeded=5 loop1=5 loop2=10 fromQuery=5 rows=5 rowsOfRows=6 lazyRows=7 sameRows=7 seededRand=5 thread10=10 thread20=20");
+    Map<String, String> recomputed =
+        facts(
+            "changedFile=8 captured=10 data=2 broadcast=10 clock=5 random=5 accumulator=5 changedRows=8 rowsOfChanged=9 literal=10 now=5 rand=5");
+    assertThat(run.facts())
+        .containsAllEntriesOf(restored)
+        .containsAllEntriesOf(recomputed)
+        .containsAllEntriesOf(facts("loop3=15 seen=5"));
+    assertThat(restored.keySet())
+        .allSatisfy(name -> assertThat(job.count(name)).as(name).isEqualTo(1));
+    assertThat(recomputed.keySet())
+        .allSatisfy(name -> assertThat(job.count(name)).as(name).isEqualTo(2));
     assertThat(run.status("attempt")).isEqualTo("2");
     assertThat(run.status("checkpoints.restored")).isEqualTo(String.valueOf(restored.size()));
-    assertThat(run.notRestored()).contains("System.currentTimeMillis", "Math.random", "accumulator", "Hazards.java:");
+    assertThat(run.notRestored())
+        .contains("System.currentTimeMillis", "Math.random", "accumulator", "Hazards.java:");
   }
 
   private static Map<String, String> facts(String pairs) {
-    return Arrays.stream(pairs.split(" ")).collect(Collectors.toMap(pair -> pair.split("=")[0], pair -> pair.split("=")[1]));
+    return Arrays.stream(pairs.split(" "))
+        .collect(Collectors.toMap(pair -> pair.split("=")[0], pair -> pair.split("=")[1]));
   }
 
   @Test
@@ -90,7 +104,10 @@ class ResumeIT {
   /** The first part of each checkpoint, oldest first. */
   private static List<Path> firstParts(Run run) throws IOException {
     try (Stream<Path> files = Files.walk(run.checkpoints().resolve("parts"))) {
-      return files.filter(file -> file.getFileName().toString().startsWith("00000-")).sorted().toList();
+      return files
+          .filter(file -> file.getFileName().toString().startsWith("00000-"))
+          .sorted()
+          .toList();
     }
   }
 
@@ -100,7 +117,10 @@ class ResumeIT {
     Run failed = first.fails();
     List<Path> kept = firstParts(failed);
 
-    Run same = Job.of(folder.resolve("same"), Loop.class, folder, 3, 0).with("checkpoint.restoreFrom", failed.status("checkpoints.location")).succeeds();
+    Run same =
+        Job.of(folder.resolve("same"), Loop.class, folder, 3, 0)
+            .with("checkpoint.restoreFrom", failed.status("checkpoints.location"))
+            .succeeds();
     assertThat(same.facts()).containsEntry("answer", loopAnswer(3));
     assertThat(same.status("checkpoints.restored")).isEqualTo("2");
     assertThat(same.status("checkpoints.timeSaved")).isNotEmpty();
@@ -115,7 +135,10 @@ class ResumeIT {
 
   @Test
   void aLongLoopKeepsFewCheckpointsAndStillResumes() throws IOException {
-    Job job = Job.of(folder, LongLoop.class, folder, 30).with("checkpoint.resume", true).with("backoffLimit", 0);
+    Job job =
+        Job.of(folder, LongLoop.class, folder, 30)
+            .with("checkpoint.resume", true)
+            .with("backoffLimit", 0);
     assertThat(firstParts(job.fails())).hasSizeBetween(2, 14);
 
     Run resumed = job.succeeds();
@@ -126,23 +149,37 @@ class ResumeIT {
 
   @Test
   void alsResumesThoughItDeletesItsOlderCheckpoints() throws IOException {
-    Run whole = Job.example(folder.resolve("whole"), "als").args(22).with("executors.count", 1).succeeds();
+    Run whole =
+        Job.example(folder.resolve("whole"), "als").args(22).with("executors.count", 1).succeeds();
 
     Run killed = Job.example(folder, "als").args(22).with("executors.count", 1).start();
     Path checkpoints = folder.resolve("work/checkpoints");
-    await().atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofMillis(50)).ignoreExceptions().until(() -> manifests(checkpoints) >= 2);
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .pollInterval(Duration.ofMillis(50))
+        .ignoreExceptions()
+        .until(() -> manifests(checkpoints) >= 2);
     assertThat(killed.kill("driver")).isTrue();
     killed.endsWith(0);
 
     assertThat(killed.status("attempt")).isEqualTo("2");
     assertThat(killed.status("checkpoints.restored")).as(killed.notRestored()).isEqualTo("2");
     assertThat(killed.status("checkpoints.written")).isEqualTo("0");
-    assertThat(killed.output()).contains(whole.output().lines().filter(line -> line.startsWith("rmse ")).findFirst().orElseThrow());
+    assertThat(killed.output())
+        .contains(
+            whole
+                .output()
+                .lines()
+                .filter(line -> line.startsWith("rmse "))
+                .findFirst()
+                .orElseThrow());
   }
 
   private static long manifests(Path folder) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
-      return files.filter(file -> file.toString().endsWith(".json") && file.toFile().length() > 0).count();
+      return files
+          .filter(file -> file.toString().endsWith(".json") && file.toFile().length() > 0)
+          .count();
     }
   }
 }

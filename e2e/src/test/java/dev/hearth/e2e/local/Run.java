@@ -1,20 +1,21 @@
 package dev.hearth.e2e.local;
 
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
 /** One {@code hearth run}. */
@@ -31,7 +32,15 @@ public final class Run {
     work = job.folder.resolve("work");
     out = Files.createTempFile(job.folder, "run", ".out");
     err = Files.createTempFile(job.folder, "run", ".err");
-    ProcessBuilder builder = new ProcessBuilder(Job.ROOT.resolve("hearth").toString(), "run", manifest.toString(), "-o", "json", "--work-dir", work.toString());
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            Job.ROOT.resolve("hearth").toString(),
+            "run",
+            manifest.toString(),
+            "-o",
+            "json",
+            "--work-dir",
+            work.toString());
     builder.command().addAll(job.options);
     builder.environment().putAll(job.environment);
     process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
@@ -39,7 +48,9 @@ public final class Run {
 
   public int exitCode() {
     try {
-      assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as("ended in time:%n%s", output()).isTrue();
+      assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+          .as("ended in time:%n%s", output())
+          .isTrue();
       return process.exitValue();
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
@@ -65,7 +76,11 @@ public final class Run {
 
   /** What the job has said with {@code Facts.say}; the latest word stands. */
   public Map<String, String> facts() {
-    return FACT.matcher(output()).results().collect(Collectors.toMap(fact -> fact.group(1), fact -> fact.group(2), (old, latest) -> latest));
+    return FACT.matcher(output())
+        .results()
+        .collect(
+            Collectors.toMap(
+                fact -> fact.group(1), fact -> fact.group(2), (old, latest) -> latest));
   }
 
   public JsonNode status() {
@@ -107,7 +122,11 @@ public final class Run {
     try (Stream<Path> pids = Files.list(work.resolve("pids"))) {
       return pids.filter(file -> file.getFileName().toString().startsWith(name))
           .sorted()
-          .flatMap(file -> process.descendants().filter(child -> read(file).strip().equals(Long.toString(child.pid()))))
+          .flatMap(
+              file ->
+                  process
+                      .descendants()
+                      .filter(child -> read(file).strip().equals(Long.toString(child.pid()))))
           .findFirst()
           .map(ProcessHandle::destroyForcibly)
           .orElse(false);
@@ -115,7 +134,9 @@ public final class Run {
   }
 
   private static JsonNode find(JsonNode list, String field, String value) {
-    return items(list).filter(item -> item.path(field).asText().equals(value)).findFirst()
+    return items(list)
+        .filter(item -> item.path(field).asText().equals(value))
+        .findFirst()
         .orElseThrow(() -> new AssertionError("No " + value + " in " + list));
   }
 

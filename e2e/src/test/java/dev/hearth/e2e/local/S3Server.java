@@ -1,20 +1,22 @@
 package dev.hearth.e2e.local;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.hearth.e2e.cluster.Command;
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import java.util.Map;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.Properties;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import static org.awaitility.Awaitility.await;
+
 /** S3Proxy in a JVM of its own, on loopback, with its objects in a folder. */
 public final class S3Server implements AutoCloseable {
   public static final String BUCKET = "checkpoints";
@@ -32,12 +34,18 @@ public final class S3Server implements AutoCloseable {
     Files.createDirectories(bucket());
     settings.putAll(
         Map.of(
-            "s3proxy.authorization", "aws-v2-or-v4",
-            "s3proxy.identity", ACCESS_KEY,
-            "s3proxy.credential", SECRET_KEY,
-            "s3proxy.ignore-unknown-headers", "true",
-            "jclouds.provider", "filesystem",
-            "jclouds.filesystem.basedir", folder.resolve("objects").toString()));
+            "s3proxy.authorization",
+            "aws-v2-or-v4",
+            "s3proxy.identity",
+            ACCESS_KEY,
+            "s3proxy.credential",
+            SECRET_KEY,
+            "s3proxy.ignore-unknown-headers",
+            "true",
+            "jclouds.provider",
+            "filesystem",
+            "jclouds.filesystem.basedir",
+            folder.resolve("objects").toString()));
   }
 
   public static int freePort() {
@@ -53,27 +61,42 @@ public final class S3Server implements AutoCloseable {
     String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
     Path keys = folder.resolve("keys.p12");
     Path certificate = folder.resolve("ca.pem");
-    Command store = Command.of(keytool, "-keystore", keys.toString(), "-storepass", "password", "-alias", "s3");
-    store.with("-genkeypair", "-keyalg", "RSA", "-dname", "CN=s3", "-ext", "san=ip:127.0.0.1").run().orThrow();
+    Command store =
+        Command.of(keytool, "-keystore", keys.toString(), "-storepass", "password", "-alias", "s3");
+    store
+        .with("-genkeypair", "-keyalg", "RSA", "-dname", "CN=s3", "-ext", "san=ip:127.0.0.1")
+        .run()
+        .orThrow();
     store.with("-exportcert", "-rfc", "-file", certificate.toString()).run().orThrow();
-    settings.putAll(Map.of("s3proxy.keystore-path", keys.toString(), "s3proxy.keystore-password", "password"));
+    settings.putAll(
+        Map.of("s3proxy.keystore-path", keys.toString(), "s3proxy.keystore-password", "password"));
     scheme = "https";
     return certificate;
   }
 
   public S3Server start() throws IOException {
-    settings.put(scheme.equals("https") ? "s3proxy.secure-endpoint" : "s3proxy.endpoint", endpoint());
+    settings.put(
+        scheme.equals("https") ? "s3proxy.secure-endpoint" : "s3proxy.endpoint", endpoint());
     Path file = folder.resolve("s3proxy.conf");
     try (OutputStream out = Files.newOutputStream(file)) {
       settings.store(out, null);
     }
     process =
-        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1", "-Xmx512m", "-jar",
-                Job.ROOT.resolve("e2e/target/s3proxy.jar").toString(), "--properties", file.toString())
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-Xmx512m",
+                "-jar",
+                Job.ROOT.resolve("e2e/target/s3proxy.jar").toString(),
+                "--properties",
+                file.toString())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("s3proxy.log").toFile())
             .start();
-    await().atMost(Duration.ofMinutes(1)).ignoreExceptions().untilAsserted(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .ignoreExceptions()
+        .untilAsserted(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
     return this;
   }
 
@@ -91,7 +114,11 @@ public final class S3Server implements AutoCloseable {
 
   public List<String> keys() throws IOException {
     try (Stream<Path> files = Files.walk(bucket())) {
-      return files.filter(Files::isRegularFile).map(file -> bucket().relativize(file).toString()).sorted().toList();
+      return files
+          .filter(Files::isRegularFile)
+          .map(file -> bucket().relativize(file).toString())
+          .sorted()
+          .toList();
     }
   }
 
@@ -101,7 +128,8 @@ public final class S3Server implements AutoCloseable {
   }
 
   public static Job store(Job job, String endpoint) {
-    return job.storedIn("s3: {endpoint: '" + endpoint + "', bucket: " + BUCKET + ", credentialsSecret: keys}")
+    return job.storedIn(
+            "s3: {endpoint: '" + endpoint + "', bucket: " + BUCKET + ", credentialsSecret: keys}")
         .env("AWS_ACCESS_KEY_ID", ACCESS_KEY)
         .env("AWS_SECRET_ACCESS_KEY", SECRET_KEY);
   }

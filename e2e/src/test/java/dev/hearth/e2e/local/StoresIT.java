@@ -1,21 +1,22 @@
 package dev.hearth.e2e.local;
 
-import org.apache.hadoop.conf.Configuration;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.example.jobs.Loop;
 import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StoresIT {
   @TempDir Path folder;
@@ -45,21 +46,26 @@ class StoresIT {
   @Test
   void s3WithWebIdentityIsUsedAndCleanedUnderTheJobsOwnIdentity() throws IOException {
     List<String> requests = new CopyOnWriteArrayList<>();
-    HttpServer sts = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    sts.createContext("/", exchange -> {
-      requests.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
-      byte[] answer =
-          """
+    HttpServer sts =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    sts.createContext(
+        "/",
+        exchange -> {
+          requests.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
+          byte[] answer =
+              """
           <AssumeRoleWithWebIdentityResponse><AssumeRoleWithWebIdentityResult><Credentials>
           <AccessKeyId>%s</AccessKeyId><SecretAccessKey>%s</SecretAccessKey>
           <SessionToken>session</SessionToken><Expiration>2100-01-01T00:00:00Z</Expiration>
           </Credentials></AssumeRoleWithWebIdentityResult></AssumeRoleWithWebIdentityResponse>
-          """.formatted(S3Server.ACCESS_KEY, S3Server.SECRET_KEY).getBytes(UTF_8);
-      exchange.sendResponseHeaders(200, answer.length);
-      try (OutputStream out = exchange.getResponseBody()) {
-        out.write(answer);
-      }
-    });
+          """
+                  .formatted(S3Server.ACCESS_KEY, S3Server.SECRET_KEY)
+                  .getBytes(UTF_8);
+          exchange.sendResponseHeaders(200, answer.length);
+          try (OutputStream out = exchange.getResponseBody()) {
+            out.write(answer);
+          }
+        });
     sts.start();
     try (S3Server s3 = new S3Server(folder.resolve("s3")).start()) {
       Run run =
@@ -68,11 +74,15 @@ class StoresIT {
               .env("AWS_ENDPOINT_URL_STS", "http://127.0.0.1:" + sts.getAddress().getPort())
               .env("AWS_REGION", "us-east-1")
               .env("AWS_ROLE_ARN", "arn:aws:iam::123456789012:role/job")
-              .env("AWS_WEB_IDENTITY_TOKEN_FILE", Files.writeString(folder.resolve("token"), "pod-token").toString())
+              .env(
+                  "AWS_WEB_IDENTITY_TOKEN_FILE",
+                  Files.writeString(folder.resolve("token"), "pod-token").toString())
               .succeeds();
 
       assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));
-      assertThat(requests).isNotEmpty().allMatch(request -> request.contains("WebIdentityToken=pod-token"));
+      assertThat(requests)
+          .isNotEmpty()
+          .allMatch(request -> request.contains("WebIdentityToken=pod-token"));
       assertThat(run.status("checkpoints.state")).isEqualTo("Deleted");
       assertThat(s3.keys()).isEmpty();
     } finally {
@@ -83,21 +93,31 @@ class StoresIT {
   @Test
   void hdfsIsResumedFromAndCleaned() throws IOException {
     Configuration settings = new Configuration();
-    try (MiniDFSCluster hdfs = new MiniDFSCluster.Builder(settings, folder.resolve("hdfs").toFile()).build()) {
+    try (MiniDFSCluster hdfs =
+        new MiniDFSCluster.Builder(settings, folder.resolve("hdfs").toFile()).build()) {
       Files.createFile(folder.resolve("die-after-1"));
-      Job job = loop().storedIn("uri: hdfs://127.0.0.1:" + hdfs.getNameNodePort() + "/jobs").with("checkpoint.resume", true);
+      Job job =
+          loop()
+              .storedIn("uri: hdfs://127.0.0.1:" + hdfs.getNameNodePort() + "/jobs")
+              .with("checkpoint.resume", true);
       Run run = job.succeeds();
 
       assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));
       assertThat(run.status("checkpoints.restored")).isEqualTo("1");
       assertThat(job.count("round-1")).isEqualTo(Loop.PARTITIONS);
-      assertThat(hdfs.getFileSystem().listFiles(new org.apache.hadoop.fs.Path("/jobs"), true).hasNext()).isFalse();
+      assertThat(
+              hdfs.getFileSystem()
+                  .listFiles(new org.apache.hadoop.fs.Path("/jobs"), true)
+                  .hasNext())
+          .isFalse();
     }
   }
 
   /** Each JVM has a working folder of its own, so this path is a different folder for each. */
   @Test
-  @org.junit.jupiter.api.condition.EnabledOnOs(value = org.junit.jupiter.api.condition.OS.LINUX, disabledReason = "needs /proc")
+  @org.junit.jupiter.api.condition.EnabledOnOs(
+      value = org.junit.jupiter.api.condition.OS.LINUX,
+      disabledReason = "needs /proc")
   void aFolderThatExecutorsCannotSeeIsRefusedBeforeAnyWork() {
     Job job = loop().storedIn("uri: file:///proc/self/cwd/private");
     Run run = job.fails();

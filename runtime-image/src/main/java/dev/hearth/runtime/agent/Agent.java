@@ -1,33 +1,39 @@
 package dev.hearth.runtime.agent;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.hearth.protocol.Env;
-import java.io.IOException;
 import dev.hearth.protocol.Launch;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.hearth.runtime.job.Place;
-import java.net.URISyntaxException;
+import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.jar.JarFile;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Installs all of the hooks, or none and says why. Hearth's own image needs no agent: its build
- * has woven the hooks in.
+ * Installs all of the hooks, or none and says why. Hearth's own image needs no agent: its build has
+ * woven the hooks in.
  */
 public final class Agent {
   static final String WOVEN_MARK = "META-INF/hearth-woven";
 
   private static volatile @Nullable String problem =
-      ClassLoader.getSystemResource(WOVEN_MARK) == null ? "The JVM was started without Hearth's agent" : null;
+      ClassLoader.getSystemResource(WOVEN_MARK) == null
+          ? "The JVM was started without Hearth's agent"
+          : null;
 
   private Agent() {}
 
-  public static void premain(@Nullable String unused, Instrumentation instrumentation) throws IOException, URISyntaxException {
+  public static void premain(@Nullable String unused, Instrumentation instrumentation)
+      throws IOException, URISyntaxException {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-    Path home = Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI()).getParent();
+    Path home =
+        Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+            .getParent();
     for (Path jar : ImageSpark.jars(requireNonNull(home))) {
       try (JarFile file = new JarFile(jar.toFile())) {
         instrumentation.appendToSystemClassLoaderSearch(file);
@@ -43,7 +49,8 @@ public final class Agent {
     List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
     problem = missing.isEmpty() ? null : "This Spark has no method " + missing.get(0);
     if (missing.isEmpty()) {
-      List<Hook> hooks = Place.optional(Env.EXECUTOR_ID).isPresent() ? Hooks.ON_EXECUTORS : Hooks.ON_DRIVER;
+      List<Hook> hooks =
+          Place.optional(Env.EXECUTOR_ID).isPresent() ? Hooks.ON_EXECUTORS : Hooks.ON_DRIVER;
       instrumentation.addTransformer(new Weaver(hooks, loader, Agent::fail));
     }
   }

@@ -1,15 +1,12 @@
 package dev.hearth.runtime.agent;
 
 import dev.hearth.runtime.spark.Driver;
-import dev.hearth.runtime.spark.OnExecutor;
 import net.bytebuddy.asm.Advice;
 import org.apache.spark.SparkConf;
 
 /** Advice is copied into Spark's method, so each is a line or two that calls an ordinary class. */
 final class ContextAdvice {
   private ContextAdvice() {}
-
-  
 
   static final class Create {
     private Create() {}

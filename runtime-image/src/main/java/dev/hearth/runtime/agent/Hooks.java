@@ -1,7 +1,7 @@
 package dev.hearth.runtime.agent;
 
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Every method of Spark's that Hearth changes. */
 final class Hooks {
@@ -43,7 +43,6 @@ final class Hooks {
 
   static final List<Hook> ON_EXECUTORS =
       List.of(
-          
           Hook.on(
               "storage.BlockManager",
               "getOrElseUpdateRDDBlock",

@@ -1,16 +1,18 @@
 package dev.hearth.runtime.agent;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import dev.hearth.runtime.job.Place;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.hearth.runtime.job.Place;
 import java.util.stream.Stream;
+
 /** Finds the Spark in a user's own image, which the operator cannot look into. */
 final class ImageSpark {
-  private static final List<String> USUAL_HOMES = List.of("/opt/hearth", "/opt/spark", "/opt/bitnami/spark", "/usr/lib/spark");
+  private static final List<String> USUAL_HOMES =
+      List.of("/opt/hearth", "/opt/spark", "/opt/bitnami/spark", "/usr/lib/spark");
 
   private ImageSpark() {}
 
@@ -36,7 +38,10 @@ final class ImageSpark {
 
   /** S3A works only with the Hadoop of its own minor version. */
   private static String hadoopLine(List<Path> jars) {
-    return jars.stream().anyMatch(jar -> jar.getFileName().toString().startsWith("hadoop-client-api-3.4.")) ? "3.4" : "3.5";
+    return jars.stream()
+            .anyMatch(jar -> jar.getFileName().toString().startsWith("hadoop-client-api-3.4."))
+        ? "3.4"
+        : "3.5";
   }
 
   static List<Path> in(Path folder) throws IOException {

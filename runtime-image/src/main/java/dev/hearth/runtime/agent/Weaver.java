@@ -1,10 +1,10 @@
 package dev.hearth.runtime.agent;
 
-import java.util.TreeMap;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import net.bytebuddy.ByteBuddy;
@@ -23,14 +23,16 @@ final class Weaver implements ClassFileTransformer {
   private final Consumer<String> onProblem;
 
   Weaver(List<Hook> hooks, ClassLoader sparks, Consumer<String> onProblem) {
-    this.hooks =
-        byClassFile(hooks);
+    this.hooks = byClassFile(hooks);
     this.sparks = sparks;
     this.onProblem = onProblem;
   }
 
   static Map<String, List<Hook>> byClassFile(List<Hook> hooks) {
-    return hooks.stream().collect(Collectors.groupingBy(hook -> hook.type().replace('.', '/'), TreeMap::new, Collectors.toList()));
+    return hooks.stream()
+        .collect(
+            Collectors.groupingBy(
+                hook -> hook.type().replace('.', '/'), TreeMap::new, Collectors.toList()));
   }
 
   @Override

@@ -1,15 +1,15 @@
 package dev.hearth.runtime.agent;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import java.util.stream.Collectors;
 
 /**
  * Does at build time what the agent does at start, which spares each JVM a second or two. The jar
@@ -38,10 +38,16 @@ public final class WovenJar {
     }
     java.util.jar.Manifest manifest = new java.util.jar.Manifest();
     manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
-    manifest.getMainAttributes().put(Attributes.Name.CLASS_PATH,
-        classPath(home).stream().map(jar -> home.relativize(jar).toString()).collect(Collectors.joining(" ")));
+    manifest
+        .getMainAttributes()
+        .put(
+            Attributes.Name.CLASS_PATH,
+            classPath(home).stream()
+                .map(jar -> home.relativize(jar).toString())
+                .collect(Collectors.joining(" ")));
 
-    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(home.resolve(NAME)), manifest)) {
+    try (JarOutputStream jar =
+        new JarOutputStream(Files.newOutputStream(home.resolve(NAME)), manifest)) {
       jar.putNextEntry(new JarEntry(Agent.WOVEN_MARK));
       for (Map.Entry<String, List<Hook>> type : Weaver.byClassFile(Hooks.ALL).entrySet()) {
         jar.putNextEntry(new JarEntry(type.getKey() + ".class"));

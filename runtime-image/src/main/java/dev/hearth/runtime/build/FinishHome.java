@@ -1,15 +1,15 @@
 package dev.hearth.runtime.build;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.security.MessageDigest;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.agent.WovenJar;
+import dev.hearth.runtime.job.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * {@code FinishHome <home>} readies a home for this machine's JVM. {@code FinishHome <home> <image
@@ -34,30 +34,42 @@ public final class FinishHome {
 
     if (args.length == 1) {
       Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-      train(home, home.resolve("cds"), java, woven.toString(), content + Runtime.version() + java + home);
+      train(
+          home,
+          home.resolve("cds"),
+          java,
+          woven.toString(),
+          content + Runtime.version() + java + home);
     } else {
       Path folder = Path.of(args[2]).toAbsolutePath();
-      Optional<ImageJvm> jvm = ImageJvm.unpack(Path.of(args[1]), folder.resolveSibling("image-jvm"));
+      Optional<ImageJvm> jvm =
+          ImageJvm.unpack(Path.of(args[1]), folder.resolveSibling("image-jvm"));
       Files.createDirectories(folder);
       if (jvm.isPresent()) {
         // The archive records the class path as written, and only a relative one survives the move.
         train(home, folder, jvm.get().java(), "../" + WovenJar.NAME, content + jvm.get().id());
       } else {
         Training.discard(folder);
-        System.err.println("The base image's JVM does not run on this machine, so the image gets no class-data archives, and its jobs start more slowly.");
+        System.err.println(
+            "The base image's JVM does not run on this machine, so the image gets no class-data archives, and its jobs start more slowly.");
       }
     }
   }
 
-  private static void train(Path home, Path archives, Path java, String classPath, String id) throws IOException, InterruptedException {
+  private static void train(Path home, Path archives, Path java, String classPath, String id)
+      throws IOException, InterruptedException {
     Files.createDirectories(archives);
-    refresh(archives.resolve("id"), id + Boolean.getBoolean("training.skip"), () -> {
-      // Jars keep their time when they change, so the JVM could take a stale archive for a good one.
-      Training.discard(archives);
-      if (!Boolean.getBoolean("training.skip")) {
-        new Training(home, archives, java, classPath).run();
-      }
-    });
+    refresh(
+        archives.resolve("id"),
+        id + Boolean.getBoolean("training.skip"),
+        () -> {
+          // Jars keep their time when they change, so the JVM could take a stale archive for a good
+          // one.
+          Training.discard(archives);
+          if (!Boolean.getBoolean("training.skip")) {
+            new Training(home, archives, java, classPath).run();
+          }
+        });
   }
 
   private interface Step {
@@ -65,7 +77,8 @@ public final class FinishHome {
   }
 
   /** Runs a step unless it last ran on the same things. */
-  private static void refresh(Path record, String things, Step step) throws IOException, InterruptedException {
+  private static void refresh(Path record, String things, Step step)
+      throws IOException, InterruptedException {
     String id = Text.digest(List.of(things));
     if (!Files.exists(record) || !Files.readString(record).equals(id)) {
       Files.deleteIfExists(record);

@@ -1,12 +1,12 @@
 package dev.hearth.runtime.build;
 
-import java.nio.file.Files;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hearth.protocol.Json;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.hearth.protocol.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -26,20 +26,34 @@ record ImageJvm(Path java, String id) {
     Files.createDirectories(root);
     String id;
     try (TarFile archive = new TarFile(image)) {
-      JsonNode layers = Json.read(entry(archive, "manifest.json").readAllBytes(), JsonNode.class).path(0).path("Layers");
+      JsonNode layers =
+          Json.read(entry(archive, "manifest.json").readAllBytes(), JsonNode.class)
+              .path(0)
+              .path("Layers");
       id = layers.toString();
       for (JsonNode layer : layers) {
-        extract(new java.util.zip.GZIPInputStream(entry(archive, layer.asText()), 1 << 16), root.toRealPath());
+        extract(
+            new java.util.zip.GZIPInputStream(entry(archive, layer.asText()), 1 << 16),
+            root.toRealPath());
       }
     }
     try (Stream<Path> files = Files.walk(root)) {
-      Optional<Path> java = files.filter(file -> file.endsWith("bin/java") && !Files.isSymbolicLink(file)).findFirst();
-      return java.isPresent() && runs(java.get()) ? Optional.of(new ImageJvm(java.get(), id)) : Optional.empty();
+      Optional<Path> java =
+          files
+              .filter(file -> file.endsWith("bin/java") && !Files.isSymbolicLink(file))
+              .findFirst();
+      return java.isPresent() && runs(java.get())
+          ? Optional.of(new ImageJvm(java.get(), id))
+          : Optional.empty();
     }
   }
 
   private static InputStream entry(TarFile archive, String name) throws IOException {
-    return archive.getInputStream(archive.getEntries().stream().filter(entry -> entry.getName().equals(name)).findFirst().orElseThrow());
+    return archive.getInputStream(
+        archive.getEntries().stream()
+            .filter(entry -> entry.getName().equals(name))
+            .findFirst()
+            .orElseThrow());
   }
 
   private static void extract(InputStream layer, Path root) throws IOException {
@@ -52,7 +66,8 @@ record ImageJvm(Path java, String id) {
         Files.createDirectories(target.getParent());
         Files.deleteIfExists(target);
         if (entry.isSymbolicLink()) {
-          // Debian's JVM keeps its settings behind links into /etc, which must stay inside the root.
+          // Debian's JVM keeps its settings behind links into /etc, which must stay inside the
+          // root.
           Path folder = Path.of("/").resolve(entry.getName()).resolve("..");
           Files.createSymbolicLink(target, inside(root, folder, entry.getLinkName()));
         } else if (entry.isFile()) {
@@ -70,7 +85,11 @@ record ImageJvm(Path java, String id) {
 
   private static boolean runs(Path java) throws InterruptedException {
     try {
-      return new ProcessBuilder(java.toString(), "-version").redirectError(ProcessBuilder.Redirect.DISCARD).start().waitFor() == 0;
+      return new ProcessBuilder(java.toString(), "-version")
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start()
+              .waitFor()
+          == 0;
     } catch (IOException notForThisMachine) {
       return false;
     }

@@ -1,22 +1,24 @@
 package dev.hearth.runtime.build;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.ByteArrayOutputStream;
-import java.util.concurrent.ConcurrentHashMap;
-import java.net.HttpURLConnection;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 
 /** Just enough of S3, in memory and on loopback, to make a JVM load the classes that talk to it. */
 final class PretendStore {
-  private static final String EMPTY_LISTING = "<ListBucketResult><IsTruncated>false</IsTruncated></ListBucketResult>";
+  private static final String EMPTY_LISTING =
+      "<ListBucketResult><IsTruncated>false</IsTruncated></ListBucketResult>";
   private static final Pattern CHUNK = Pattern.compile("([0-9a-f]+);chunk-signature=\\w+\r\n");
 
   private final Map<String, byte[]> objects = new ConcurrentHashMap<>();
@@ -24,7 +26,8 @@ final class PretendStore {
   private PretendStore() {}
 
   static HttpServer start() throws IOException {
-    HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", new PretendStore()::handle);
     server.start();
     return server;
@@ -35,7 +38,8 @@ final class PretendStore {
       String key = exchange.getRequestURI().getPath();
       String method = exchange.getRequestMethod();
       byte[] sent = exchange.getRequestBody().readAllBytes();
-      boolean listing = Objects.toString(exchange.getRequestURI().getQuery()).matches(".*(list-type|uploads).*");
+      boolean listing =
+          Objects.toString(exchange.getRequestURI().getQuery()).matches(".*(list-type|uploads).*");
       byte[] body = listing ? EMPTY_LISTING.getBytes(UTF_8) : objects.get(key);
       exchange.getResponseHeaders().set("Last-Modified", "Thu, 01 Jan 2026 00:00:00 GMT");
       if (method.equals("PUT")) {

@@ -1,8 +1,8 @@
 package dev.hearth.runtime.job;
 
 import dev.hearth.protocol.Env;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 

@@ -1,7 +1,7 @@
 package dev.hearth.runtime.launch;
 
-import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
 import java.security.GeneralSecurityException;

@@ -1,18 +1,18 @@
 package dev.hearth.runtime.launch;
 
-import dev.hearth.runtime.job.Daemons;
-import java.util.Optional;
-import dev.hearth.runtime.store.Storage;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.exchange.Joining;
+import dev.hearth.runtime.job.Daemons;
 import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.job.Roster;
 import dev.hearth.runtime.spark.OnExecutor;
 import dev.hearth.runtime.spark.Settings;
+import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
 import java.net.URI;
 import java.security.GeneralSecurityException;
+import java.util.Optional;
 import org.apache.spark.SparkConf;
 import org.apache.spark.executor.CoarseGrainedExecutorBackend;
 import org.apache.spark.util.Utils;

@@ -46,7 +46,6 @@ final class Startup {
         .map(policy -> Storage.forThisProcess(policy, launch.sparkConf()));
   }
 
-
   private static void endWithParent() {
     Optional<Long> parent = Place.optional(Env.PARENT_PID).map(Long::valueOf);
     if (parent.isPresent()) {

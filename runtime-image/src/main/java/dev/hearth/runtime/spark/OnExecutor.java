@@ -1,22 +1,19 @@
 package dev.hearth.runtime.spark;
 
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
-import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.MemoryReport;
 import dev.hearth.runtime.cache.Rules;
 import dev.hearth.runtime.job.Daemons;
 import dev.hearth.runtime.job.Failures;
 import dev.hearth.runtime.job.PeakMeter;
-import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.spark.cache.BlockWatch;
 import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
-import org.apache.spark.SparkConf;
+import java.util.Optional;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.PluginContext;
@@ -35,8 +32,6 @@ public final class OnExecutor implements ExecutorPlugin {
   public static void prepare(Launch given) {
     launch = given;
   }
-
-  
 
   /** Does, while the driver is still starting, some of what the first task would wait for. */
   public static void warmUp(Optional<Storage> storage) {

@@ -1,12 +1,12 @@
 package dev.hearth.runtime.spark.cache;
 
-import dev.hearth.protocol.Env;
-import java.io.File;
-import dev.hearth.runtime.job.Place;
 import static java.util.Objects.requireNonNull;
 
+import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Level;
 import dev.hearth.runtime.cache.Measurement;
+import dev.hearth.runtime.job.Place;
+import java.io.File;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -56,7 +56,8 @@ final class AutoPlacement {
 
   AutoPlacement(PluginContext driver, long disk) {
     this.driver = driver;
-    this.diskForCaches = (disk > 0 ? disk : new File(Place.required(Env.SCRATCH)).getUsableSpace()) / 2;
+    this.diskForCaches =
+        (disk > 0 ? disk : new File(Place.required(Env.SCRATCH)).getUsableSpace()) / 2;
   }
 
   void place(Put put) {

@@ -47,7 +47,9 @@ final class RepeatListener extends SparkListener {
     }
     if (stage.shuffleDepId().isEmpty()) {
       // A query's stages are submitted from Spark's own threads, and named after those.
-      findings.result(stage.taskMetrics().resultSize(), runningQueries.values().stream().findFirst().orElse(place(stage.name())));
+      findings.result(
+          stage.taskMetrics().resultSize(),
+          runningQueries.values().stream().findFirst().orElse(place(stage.name())));
     }
     List<RDDInfo> rdds = CollectionConverters.asJava(stage.rddInfos());
     if (runningQueries.isEmpty() && stage.numTasks() == rdds.get(0).numPartitions()) {
