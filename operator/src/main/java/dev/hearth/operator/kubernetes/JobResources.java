@@ -1,9 +1,9 @@
 package dev.hearth.operator.kubernetes;
 
+import dev.hearth.operator.plan.Home;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;

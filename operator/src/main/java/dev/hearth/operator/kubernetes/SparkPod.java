@@ -1,7 +1,7 @@
 package dev.hearth.operator.kubernetes;
 
-import dev.hearth.api.Environment;
 import dev.hearth.operator.plan.Home;
+import dev.hearth.api.Environment;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Size;
 import dev.hearth.operator.plan.Store;

@@ -132,6 +132,8 @@ public record Jvm(
         "-Djava.io.tmpdir=" + temporary);
   }
 
+  
+
   private static void check(Role role, String option) {
     String field = role.field("javaOptions");
     if (SETS_HEAP.matcher(option).matches()) {
