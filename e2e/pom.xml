@@ -12,6 +12,7 @@
   <properties>
     <jib.skip>true</jib.skip>
     <e2e.tests>**/local/*IT.java</e2e.tests>
+    <skipTests>false</skipTests>
     <e2e.leftOut>long</e2e.leftOut>
     <hearth.cluster.keep>false</hearth.cluster.keep>
   </properties>
@@ -119,11 +120,13 @@
           <includes>
             <include>${e2e.tests}</include>
           </includes>
+          <skipITs>${skipTests}</skipITs>
           <excludedGroups>${e2e.leftOut}</excludedGroups>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
           <systemPropertyVariables>
             <hearth.root>${maven.multiModuleProjectDirectory}</hearth.root>
             <hearth.version>${project.version}</hearth.version>
+            <spark.version>${spark.version}</spark.version>
             <hearth.cluster.keep>${hearth.cluster.keep}</hearth.cluster.keep>
           </systemPropertyVariables>
           <environmentVariables>

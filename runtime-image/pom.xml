@@ -296,6 +296,21 @@
             </configuration>
           </execution>
           <execution>
+            <id>pyspark</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${image.skip}</skip>
+              <executable>python3</executable>
+              <arguments>
+                <argument>${hearth.home}/python/install.py</argument>
+                <argument>${spark.version}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
             <id>train-for-image</id>
             <phase>package</phase>
             <goals>

@@ -9,7 +9,7 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * Caches the named workloads one after another and makes passes over each: {@code Workloads
- * <passes> <name>...}. They are sized for two executors with 640 MiB of heap.
+ * <passes> <name>...}. A "#" and any text may follow a name. They are sized for two executors with 640 MiB of heap.
  */
 public final class Workloads {
   private static final int PARTITIONS = 16;
@@ -27,7 +27,7 @@ public final class Workloads {
     for (String name : List.of(args).subList(1, args.length)) {
       JavaRDD<Object> data =
           Facts.numbers(spark, PARTITIONS, PARTITIONS)
-              .flatMap(n -> records(name, n).iterator())
+              .flatMap(n -> records(name.split("#")[0], n).iterator())
               .setName(name)
               .cache();
       Facts.numbers(spark, 8, 8).map(n -> n).count();
@@ -47,18 +47,18 @@ public final class Workloads {
   private static Stream<Object> records(String name, int partition) {
     SplittableRandom random = new SplittableRandom(partition);
     return switch (name) {
-      case "fits" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(6_000);
-      case "fitsSerialized" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(24_000);
+      case "fits" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(4_000);
+      case "fitsSerialized" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(18_000);
       case "costly" -> Stream.<Object>generate(() -> noise(random)).limit(640);
       case "unserializable" -> Stream.<Object>generate(Unserializable::new).limit(640);
       default -> throw new IllegalArgumentException(name);
     };
   }
 
-  /** 2 KiB in memory, and an eighth of that in Kryo's form. */
-  private static long[] smallNumbers(SplittableRandom random) {
-    long[] numbers = new long[250];
-    Arrays.setAll(numbers, i -> (long) (30 * Math.log1p(Math.exp(random.nextDouble()))));
+  /** 2 KiB as objects, and a fifth of that in Kryo's form. */
+  private static Short[] smallNumbers(SplittableRandom random) {
+    Short[] numbers = new Short[100];
+    Arrays.setAll(numbers, i -> (short) (1000 * StrictMath.log1p(StrictMath.exp(random.nextDouble()))));
     return numbers;
   }
 
@@ -74,6 +74,6 @@ public final class Workloads {
     if (record instanceof Unserializable held) {
       return held.load.length + (held.owner == null ? 1 : 0);
     }
-    return record instanceof long[] numbers ? numbers[7] : ((byte[]) record)[7];
+    return record instanceof Short[] numbers ? numbers[7] : ((byte[]) record)[7];
   }
 }

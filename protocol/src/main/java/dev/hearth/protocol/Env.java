@@ -33,7 +33,7 @@ public final class Env {
   public static final String S3_SECRET_KEY = "HEARTH_S3_SECRET_KEY";
   public static final String S3_SESSION_TOKEN = "HEARTH_S3_SESSION_TOKEN";
 
-  /** Optional: PEM certificates to trust beside the JVM's own. */
+  /** Optional: PEM certificates to trust beside the JVM's own, or the absolute path of such. */
   public static final String S3_CA = "HEARTH_S3_CA";
 
   private Env() {}

@@ -92,6 +92,12 @@ public final class Job {
     return this;
   }
 
+  /** Runs it on another Spark than Hearth's own, through the agent. */
+  public Job onSpark(Path home) {
+    options.addAll(List.of("--spark-home", home.toString()));
+    return this;
+  }
+
   public Job storedIn(String yaml) {
     options.add("--use-storage");
     return withYaml("checkpoint.storage", yaml);

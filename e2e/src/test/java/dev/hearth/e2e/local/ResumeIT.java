@@ -164,7 +164,8 @@ class ResumeIT {
 
     assertThat(killed.status("attempt")).isEqualTo("2");
     assertThat(killed.status("checkpoints.restored")).as(killed.notRestored()).isEqualTo("2");
-    assertThat(killed.status("checkpoints.written")).isEqualTo("0");
+    assertThat(killed.status("checkpoints.written")).isEqualTo("1");
+    assertThat(whole.status("checkpoints.written")).isEqualTo("3");
     assertThat(killed.output())
         .contains(
             whole

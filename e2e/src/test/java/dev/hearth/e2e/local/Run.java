@@ -20,7 +20,7 @@ import java.util.stream.StreamSupport;
 
 /** One {@code hearth run}. */
 public final class Run {
-  private static final Duration PATIENCE = Duration.ofMinutes(6);
+  private static final Duration PATIENCE = Duration.ofMinutes(15);
   private static final Pattern FACT = Pattern.compile("(?m)^fact (.+?) = (.*)$");
 
   private final Path work;
@@ -76,7 +76,11 @@ public final class Run {
 
   /** What the job has said with {@code Facts.say}; the latest word stands. */
   public Map<String, String> facts() {
-    return FACT.matcher(output())
+    return factsIn(output());
+  }
+
+  public static Map<String, String> factsIn(String output) {
+    return FACT.matcher(output)
         .results()
         .collect(
             Collectors.toMap(

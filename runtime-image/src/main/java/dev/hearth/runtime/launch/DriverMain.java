@@ -11,7 +11,8 @@ import dev.hearth.runtime.job.Failures;
 import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.spark.Driver;
 import dev.hearth.runtime.spark.Settings;
-import dev.hearth.runtime.spark.Submission;
+import dev.hearth.runtime.spark.program.ProgramFile;
+import dev.hearth.runtime.spark.program.Submission;
 import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -52,7 +53,7 @@ public final class DriverMain {
     try {
       Utils.setCustomHostname(host);
       storage.ifPresent(unused -> Daemons.start("claim", () -> driver.checkpoints().claim()));
-      Submission.run(launch.program(), sparkConf);
+      Submission.run(launch.program(), ProgramFile.fetch(launch.program(), sparkConf), sparkConf);
     } catch (Throwable thrown) {
       driver.findings().fail(Failures.of(thrown));
       thrown.printStackTrace();

@@ -36,7 +36,8 @@ final class Startup {
     }
     Optional<String> authority = Place.optional(Env.S3_CA);
     if (authority.isPresent()) {
-      PrivateCa.trust(authority.get(), scratch);
+      String given = authority.get();
+      PrivateCa.trust(given.startsWith("/") ? Files.readString(Path.of(given)) : given, scratch);
     }
     return Json.read(Files.readAllBytes(Path.of(args[0])), Launch.class);
   }

@@ -72,7 +72,8 @@ public final class Storage {
     }
   }
 
-  private Configuration settings() {
+  /** Hadoop's defaults, under the Hadoop settings among Spark's. */
+  public static Configuration hadoopSettings(Map<String, String> sparkConf) {
     Configuration settings = new Configuration();
     sparkConf.forEach(
         (key, value) -> {
@@ -80,6 +81,11 @@ public final class Storage {
             settings.set(key.substring(HADOOP_PREFIX.length()), value);
           }
         });
+    return settings;
+  }
+
+  private Configuration settings() {
+    Configuration settings = hadoopSettings(sparkConf);
     BucketSettings.of(policy).forEach(settings::set);
     // A checkpoint's parts are all that a deleted folder held, and uploads into it are dead too.
     settings.setBoolean("fs.s3a.directory.operations.purge.uploads", true);

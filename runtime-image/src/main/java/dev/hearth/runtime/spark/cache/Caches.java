@@ -73,15 +73,21 @@ public final class Caches {
     }
     Governed governed =
         asked instanceof AppliedLevel applied
-                && applied.dataset.isDataset
+                && applied.dataset.isDataset()
                 && CallSites.within(DATASET_CACHE, "buildBuffers")
             ? applied.dataset
-            : new Governed(ledger, rules, asked, false, rdd.name(), "RDD " + rdd.id());
+            : new Governed(ledger, rules, asked, kindOf(rdd), rdd.name(), "RDD " + rdd.id());
     rdd.context()
         .listenerBus()
         .post(new CacheListener.Persisted(rdd.id(), governed.historyForNewRdd()));
     checkpointIfRuled(rdd, governed);
     return governed.level;
+  }
+
+  private static Governed.Kind kindOf(RDD<?> rdd) {
+    return rdd instanceof org.apache.spark.api.python.PythonRDD
+        ? Governed.Kind.PICKLES
+        : Governed.Kind.RDD;
   }
 
   /** The level that a Dataset or table is to be cached at. */
@@ -95,7 +101,7 @@ public final class Caches {
       return asked;
     }
     String name = table.isDefined() ? table.get().replace("`", "") : null;
-    return new Governed(ledger, rules, asked, true, name, describe(query)).level;
+    return new Governed(ledger, rules, asked, Governed.Kind.DATASET, name, describe(query)).level;
   }
 
   static String describe(LogicalPlan query) {
@@ -104,7 +110,7 @@ public final class Caches {
 
   public void named(RDD<?> rdd) {
     if (rdd.getStorageLevel() instanceof AppliedLevel level
-        && !level.dataset.isDataset
+        && !level.dataset.isDataset()
         && rdd.name() != null) {
       level.dataset.rename(rdd.name());
       checkpointIfRuled(rdd, level.dataset);
@@ -119,7 +125,7 @@ public final class Caches {
 
   private void checkpointIfRuled(RDD<?> rdd, Governed governed) {
     if (governed.wantsCheckpoint()) {
-      checkpoint.accept(rdd, governed.isDataset);
+      checkpoint.accept(rdd, governed.isDataset());
     }
   }
 

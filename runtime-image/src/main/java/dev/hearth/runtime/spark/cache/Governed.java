@@ -17,9 +17,16 @@ final class Governed {
   /** Execution borrows from storage memory, and partitions do not fall evenly on executors. */
   private static final double USABLE_SHARE = 0.8;
 
+  /** PySpark's RDDs hold pickles, and always ask for a serialized level. */
+  enum Kind {
+    RDD,
+    PICKLES,
+    DATASET
+  }
+
   final AppliedLevel level = new AppliedLevel(this);
   final StorageLevel requested;
-  final boolean isDataset;
+  final Kind kind;
 
   private final Ledger ledger;
   private final Rules rules;
@@ -41,13 +48,13 @@ final class Governed {
       Ledger ledger,
       Rules rules,
       StorageLevel requested,
-      boolean isDataset,
+      Kind kind,
       @Nullable String ownName,
       String fallbackName) {
     this.ledger = ledger;
     this.rules = rules;
     this.requested = requested.clone();
-    this.isDataset = isDataset;
+    this.kind = kind;
     this.callSite = CallSites.here();
     this.name = Objects.requireNonNullElse(ownName, fallbackName);
     this.verdict = rules.verdict(ownName, callSite);
@@ -58,12 +65,19 @@ final class Governed {
   private void follow(Rules.Verdict given) {
     verdict = given;
     // Code that asks for bytes may reuse its objects; kept as objects, they would all be the last.
-    auto = given.level() == Level.AUTO && requested.deserialized() && !requested.useOffHeap();
+    auto =
+        given.level() == Level.AUTO
+            && (requested.deserialized() || kind == Kind.PICKLES)
+            && !requested.useOffHeap();
     if (auto) {
       level.become(Levels.spark(Level.MEMORY_ONLY, requested.replication()));
     } else {
       level.become(given.level().isSparkLevel() ? Levels.spark(given.level()) : requested);
     }
+  }
+
+  boolean isDataset() {
+    return kind == Kind.DATASET;
   }
 
   synchronized boolean wantsCheckpoint() {

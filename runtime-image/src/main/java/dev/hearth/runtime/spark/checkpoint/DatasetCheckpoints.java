@@ -26,10 +26,10 @@ import scala.reflect.ClassTag;
  */
 final class DatasetCheckpoints {
   private static final ClassTag<InternalRow> ROW = ClassTag.apply(InternalRow.class);
+  private static final ThreadLocal<@Nullable Call> CURRENT = new ThreadLocal<>();
 
   private final Fingerprints fingerprints;
   private final Writer writer;
-  private final ThreadLocal<@Nullable Call> current = new ThreadLocal<>();
 
   private record Call(
       Dataset<?> dataset,
@@ -45,7 +45,7 @@ final class DatasetCheckpoints {
 
   /** Null when this is Hearth's own call, from {@link #write}, of Spark's method. */
   @Nullable Object checkpoint(Object dataset, boolean eager, @Nullable StorageLevel cache) {
-    return current.get() == null ? restoreOrWrite((Dataset<?>) dataset, eager, cache) : null;
+    return CURRENT.get() == null ? restoreOrWrite((Dataset<?>) dataset, eager, cache) : null;
   }
 
   private <T> Dataset<T> restoreOrWrite(
@@ -72,7 +72,7 @@ final class DatasetCheckpoints {
 
   private <T> Dataset<T> write(Dataset<T> dataset, Call call) {
     LogicalRDD sparks;
-    current.set(call);
+    CURRENT.set(call);
     try {
       sparks =
           (LogicalRDD)
@@ -82,7 +82,7 @@ final class DatasetCheckpoints {
                       () -> dataset.checkpoint(false, true, Option.empty()))
                   .logicalPlan();
     } finally {
-      current.remove();
+      CURRENT.remove();
     }
     RDD<InternalRow> rows = sparks.rdd();
     Statistics statistics = sparks.computeStats();
@@ -96,7 +96,7 @@ final class DatasetCheckpoints {
 
   /** Spark's method marks the RDD of the Dataset's rows: this is what that mark is to say. */
   Optional<Intent> intentFor(RDD<?> rows) {
-    Call call = current.get();
+    Call call = CURRENT.get();
     if (call == null) {
       return Optional.empty();
     }
@@ -109,7 +109,7 @@ final class DatasetCheckpoints {
   }
 
   boolean isEager() {
-    return requireNonNull(current.get()).eager();
+    return requireNonNull(CURRENT.get()).eager();
   }
 
   /** Spark's estimate is multiplied by every join of a loop; what was written is exact. */

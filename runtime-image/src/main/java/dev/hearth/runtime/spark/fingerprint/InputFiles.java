@@ -54,6 +54,8 @@ final class InputFiles {
     List<Path> paths;
     if (split instanceof org.apache.hadoop.mapreduce.lib.input.FileSplit file) {
       paths = List.of(file.getPath());
+    } else if (split instanceof org.apache.hadoop.mapred.FileSplit file) {
+      paths = List.of(file.getPath());
     } else if (split instanceof org.apache.hadoop.mapreduce.lib.input.CombineFileSplit files) {
       paths = List.of(files.getPaths());
     } else {

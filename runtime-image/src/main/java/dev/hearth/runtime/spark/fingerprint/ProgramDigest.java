@@ -2,6 +2,7 @@ package dev.hearth.runtime.spark.fingerprint;
 
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.spark.program.ProgramFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URISyntaxException;
@@ -41,10 +42,8 @@ final class ProgramDigest {
   }
 
   synchronized String take(ClassLoader jobsLoader) throws IOException, URISyntaxException {
-    List<Path> roots = new ArrayList<>(List.of(Path.of(SparkFiles.getRootDirectory())));
-    if (program.file().startsWith("/")) {
-      roots.add(Path.of(program.file()));
-    }
+    List<Path> roots =
+        new ArrayList<>(List.of(ProgramFile.of(program), Path.of(SparkFiles.getRootDirectory())));
     for (ClassLoader loader = jobsLoader; loader != null; loader = loader.getParent()) {
       if (loader instanceof URLClassLoader jars) {
         for (URL jar : jars.getURLs()) {

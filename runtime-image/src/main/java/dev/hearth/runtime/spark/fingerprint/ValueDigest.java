@@ -140,6 +140,9 @@ final class ValueDigest extends ObjectOutputStream {
       return new Object[] {"broadcast", broadcast.value()};
     } else if (value instanceof SerializableConfiguration settings) {
       return essentials(settings.value());
+    } else if (value instanceof org.apache.spark.api.python.PythonPartitioner partitioner) {
+      // It holds the address of a Python function, which the RDD before the shuffle has pickled.
+      return partitioner.numPartitions();
     } else if (value instanceof PythonFunction function) {
       return PythonCode.of(function);
     } else if (value instanceof Serializer

@@ -1,0 +1,66 @@
+package dev.hearth.e2e.local;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.example.jobs.UsesLibraries;
+
+class LibrariesIT {
+  @TempDir Path folder;
+
+  private static Path jarOf(String className) throws Exception {
+    return Path.of(Class.forName(className).getProtectionDomain().getCodeSource().getLocation().toURI());
+  }
+
+  @Test
+  void aJobComesFromS3WithItsOwnByteBuddyAFileAndAMavenPackage() throws Exception {
+    String byteBuddy = "net.bytebuddy.ByteBuddy";
+    String packaged = "org.opentest4j.AssertionFailedError";
+    Path release = Files.createDirectories(folder.resolve("repository/org/example/errors/1"));
+    Files.copy(jarOf(packaged), release.resolve("errors-1.jar"));
+    Files.writeString(folder.resolve("ivy.xml"), """
+        <ivysettings><settings defaultResolver="local"/><resolvers>
+        <ibiblio name="local" m2compatible="true" root="%s"/></resolvers></ivysettings>
+        """.formatted(folder.resolve("repository").toUri()));
+
+    try (S3Server s3 = new S3Server(folder.resolve("s3")).start()) {
+      Files.copy(Job.TEST_JAR, s3.bucket().resolve("job.jar"));
+      Files.writeString(s3.bucket().resolve("notes.txt"), "from the bucket");
+      Run run =
+          s3.store(Job.of(folder, UsesLibraries.class, byteBuddy, packaged))
+              .with("application.file", "s3a://" + S3Server.BUCKET + "/job.jar")
+              .with("application.jars", List.of(jarOf(byteBuddy).toString()))
+              .with("application.files", List.of("s3a://" + S3Server.BUCKET + "/notes.txt"))
+              .with("application.packages", List.of("org.example:errors:1"))
+              .conf("spark.jars.ivySettings", folder.resolve("ivy.xml"))
+              .conf("spark.jars.ivy", folder.resolve("ivy"))
+              .succeeds();
+
+      assertThat(run.facts())
+          .containsEntry(byteBuddy, jarOf(byteBuddy).getFileName().toString())
+          .containsEntry(packaged, "org.example_errors-1.jar")
+          .containsEntry("file", "from the bucket");
+    }
+  }
+
+  @Test
+  void aProgramComesOverHttps() throws IOException {
+    try (S3Server s3 = new S3Server(folder.resolve("s3"))) {
+      Path certificate = s3.withTls();
+      s3.start();
+      Files.writeString(s3.bucket().resolve("job.sql"), "SELECT 6 * 7");
+      Files.setPosixFilePermissions(s3.bucket().resolve("job.sql"), java.nio.file.attribute.PosixFilePermissions.fromString("rw-r--r--"));
+      Run run =
+          s3.store(Job.in(folder))
+              .env("AWS_CA_BUNDLE", certificate.toString())
+              .with("application.file", s3.endpoint() + "/" + S3Server.BUCKET + "/job.sql")
+              .succeeds();
+
+      assertThat(run.output()).contains("|42 ");
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.hearth.runtime.spark.program;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Failure;
+import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.store.Storage;
+import java.io.ByteArrayInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLConnection;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Brings the job's program to this machine, from the manifest, a store or the web. */
+public final class ProgramFile {
+  private static final int TIMEOUT_MILLIS = 60_000;
+
+  private ProgramFile() {}
+
+  /** Where the program is, or will be once it is fetched. */
+  public static Path of(Launch.Program program) {
+    String file = program.file();
+    if (file.startsWith("/")) {
+      return Path.of(file);
+    }
+    String path = file.replaceFirst("^(https?:[^?#]*).*", "$1");
+    return Path.of(
+        Place.required(Env.SCRATCH), "program", path.substring(path.lastIndexOf('/') + 1));
+  }
+
+  public static Path fetch(Launch.Program program, Map<String, String> sparkConf)
+      throws IOException {
+    Path local = of(program);
+    if (!program.file().startsWith("/")) {
+      Files.createDirectories(local.getParent());
+      try (InputStream in = open(program, sparkConf)) {
+        Files.copy(in, local, StandardCopyOption.REPLACE_EXISTING);
+      } catch (FileNotFoundException e) {
+        throw notFound(program, e);
+      }
+    }
+    if (!Files.isRegularFile(local)) {
+      throw notFound(program, null);
+    }
+    return local;
+  }
+
+  private static InputStream open(Launch.Program program, Map<String, String> sparkConf)
+      throws IOException {
+    if (program.text() != null) {
+      return new ByteArrayInputStream(program.text().getBytes(UTF_8));
+    }
+    if (program.file().matches("https?:.*")) {
+      URLConnection connection = URI.create(program.file()).toURL().openConnection();
+      connection.setConnectTimeout(TIMEOUT_MILLIS);
+      connection.setReadTimeout(TIMEOUT_MILLIS);
+      return connection.getInputStream();
+    }
+    org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(program.file());
+    return path.getFileSystem(Storage.hadoopSettings(sparkConf)).open(path);
+  }
+
+  private static JobFailure notFound(Launch.Program program, @Nullable Exception cause) {
+    return new JobFailure(
+        Failure.Kind.FILE_NOT_FOUND, "There is no file " + program.file(), program.file(), cause);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.hearth.runtime.spark.program;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Failure;
+import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.job.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.spark.SparkUserAppException;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a PySpark program under launch.py. */
+public final class PythonProgram {
+  private static final int MAX_PART = 450;
+  private static volatile @Nullable Failure reported;
+
+  private PythonProgram() {}
+
+  static void run(Launch.Program program, Path file, Map<String, String> conf)
+      throws IOException, InterruptedException {
+    Path launcher =
+        Files.createDirectories(Path.of(Place.required(Env.SCRATCH), "launcher"))
+            .resolve("hearth_launch.py");
+    try (InputStream in = requireNonNull(PythonProgram.class.getResourceAsStream("launch.py"))) {
+      Files.copy(in, launcher, StandardCopyOption.REPLACE_EXISTING);
+    }
+    String python =
+        Optional.ofNullable(conf.get("spark.pyspark.python"))
+            .or(() -> Place.optional("PYSPARK_PYTHON"))
+            .orElse("python3");
+    String libraries = PySpark.libraries(python);
+    conf.put("spark.executorEnv.PYTHONPATH", libraries);
+    String name =
+        program.file().startsWith("/") ? program.file() : String.valueOf(file.getFileName());
+    try {
+      Submission.submit(
+          conf,
+          List.of(launcher.toUri().toASCIIString(), libraries, file.toString(), name),
+          program.args());
+    } catch (Exception e) {
+      if (e instanceof SparkUserAppException exit) {
+        Failure failure =
+            Objects.requireNonNullElse(
+                reported,
+                new Failure(
+                    Failure.Kind.EXCEPTION, "Python exited with code " + exit.exitCode(), null));
+        throw new JobFailure(failure.kind(), failure.message(), failure.subject(), null);
+      }
+      throw e;
+    }
+  }
+
+  /**
+   * Called by launch.py when the program raises.
+   *
+   * @param frames the last of the program's own lines in the traceback
+   * @param cause the JVM's exception, where Python's stands for one
+   */
+  public static void failed(String frames, String summary, @Nullable Object cause) {
+    Failure known = cause instanceof Throwable thrown ? Failures.of(thrown) : null;
+    reported =
+        known != null && known.kind() != Failure.Kind.EXCEPTION
+            ? known
+            : new Failure(
+                Failure.Kind.EXCEPTION,
+                Text.cut(frames, MAX_PART) + Text.cut(lastWords(summary), MAX_PART),
+                null);
+  }
+
+  /** A worker's traceback comes inside the JVM's exception, and its end is what matters. */
+  static String lastWords(String summary) {
+    List<String> lines =
+        summary
+            .lines()
+            .takeWhile(line -> !line.startsWith("\tat "))
+            .filter(line -> !line.isBlank())
+            .toList();
+    boolean fromWorker = lines.stream().anyMatch(line -> line.contains("File \""));
+    return String.join(
+        "\n", fromWorker ? lines.subList(Math.max(0, lines.size() - 4), lines.size()) : lines);
+  }
+}

@@ -1,0 +1,91 @@
+"""Runs a job's Python program, and tells the driver's JVM its lines and its traceback.
+
+Usage: launch.py PYSPARK_PATH PROGRAM NAME [ARGUMENT...]
+"""
+
+import linecache
+import os
+import sys
+import traceback
+import types
+from typing import Any
+
+# The JVM methods behind which a dataset is cached or checkpointed.
+PLACED_CALLS = frozenset(
+    {"cache", "cacheTable", "checkpoint", "fit", "localCheckpoint", "persist", "sql"}
+)
+
+
+def jvm() -> Any:
+    from pyspark import SparkContext
+
+    SparkContext._ensure_initialized()
+    return SparkContext._jvm
+
+
+def report_call_sites() -> None:
+    import py4j
+    import pyspark
+    from py4j.java_gateway import JavaMember
+
+    libraries = tuple(os.path.dirname(m.__file__) + os.sep for m in (pyspark, py4j))
+    plain_call = JavaMember.__call__
+
+    def is_the_jobs(file: str) -> bool:
+        return not file.startswith(libraries) or f"{os.sep}examples{os.sep}" in file
+
+    def placed_call(member: Any, *args: Any) -> Any:
+        if member.name not in PLACED_CALLS:
+            return plain_call(member, *args)
+        for frame, line in traceback.walk_stack(sys._getframe(1)):
+            if is_the_jobs(frame.f_code.co_filename):
+                place = f"{os.path.basename(frame.f_code.co_filename)}:{line}"
+                jvm().dev.hearth.runtime.job.CallSites.inScript(place)
+                break
+        return plain_call(member, *args)
+
+    JavaMember.__call__ = placed_call
+
+
+def run(file: str, name: str) -> None:
+    """Functions are pickled with their file's name, which must not differ between attempts."""
+    with open(file, "rb") as source:
+        code = compile(source.read(), name, "exec", dont_inherit=True)
+    lines = linecache.getlines(file)
+    linecache.cache[name] = (0, None, lines, name)
+    module = types.ModuleType("__main__")
+    module.__file__ = name
+    sys.modules["__main__"] = module
+    exec(code, module.__dict__)
+
+
+def report_failure(error: BaseException) -> None:
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename != LAUNCHER]
+    summary = "".join(traceback.format_exception_only(type(error), error))
+    print("Traceback (most recent call last):", file=sys.stderr)
+    print("".join(traceback.format_list(frames)) + summary, end="", file=sys.stderr)
+    own = [f for f in frames if "/pyspark/" not in f.filename and "/py4j/" not in f.filename]
+    cause = getattr(error, "java_exception", None) or getattr(error, "_origin", None)
+    jvm().dev.hearth.runtime.spark.program.PythonProgram.failed(
+        "".join(traceback.format_list(own[-2:])), summary, cause
+    )
+
+
+def main() -> None:
+    libraries, file, name = sys.argv[1:4]
+    sys.argv = [name, *sys.argv[4:]]
+    sys.path[:1] = [os.path.dirname(file), *filter(None, libraries.split(os.pathsep))]
+    report_call_sites()
+    try:
+        run(file, name)
+    except Exception as error:
+        report_failure(error)
+        sys.exit(1)
+
+
+LAUNCHER = main.__code__.co_filename
+
+if __name__ == "__main__":
+    # The program takes this module's place, and its globals must outlive that.
+    THIS_MODULE = sys.modules["__main__"]
+    main()
