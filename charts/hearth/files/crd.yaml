@@ -36,18 +36,53 @@ spec:
                     maxItems: 1024
                     type: array
                   file:
-                    description: "The job's jar: a path in the image, or a URI. For hearth run, a relative path starts at the manifest."
+                    description: "A .jar, .py or .sql file: a path in the image, or a URI. For hearth run, a relative path starts at the manifest."
                     maxLength: 2048
                     minLength: 1
                     type: string
+                  files:
+                    description: "Files to give every executor, as paths or URIs."
+                    items:
+                      type: string
+                    maxItems: 256
+                    type: array
+                  jars:
+                    description: "Further jars, as paths or URIs."
+                    items:
+                      type: string
+                    maxItems: 256
+                    type: array
                   mainClass:
-                    description: "The class whose main method runs. Default: the jar's Main-Class."
+                    description: "For a jar, the class whose main method runs. Default: the jar's Main-Class."
                     maxLength: 512
                     minLength: 1
                     type: string
-                required:
-                - file
+                  packages:
+                    description: "Maven coordinates, as group:artifact:version. The driver fetches them."
+                    items:
+                      type: string
+                    maxItems: 256
+                    type: array
+                  pyFiles:
+                    description: "Python modules and archives (.py, .zip, .egg), as paths or URIs."
+                    items:
+                      type: string
+                    maxItems: 256
+                    type: array
+                  python:
+                    description: "In place of file: a PySpark program's text."
+                    maxLength: 262144
+                    minLength: 1
+                    type: string
+                  sql:
+                    description: "In place of file: SQL statements, separated by semicolons."
+                    maxLength: 262144
+                    minLength: 1
+                    type: string
                 type: object
+                x-kubernetes-validations:
+                - message: "give one of file, python and sql"
+                  rule: "[has(self.file), has(self.python), has(self.sql)].exists_one(given, given)"
               backoffLimit:
                 description: "How often a failed job is tried again. Default: 0, or 3 when checkpoint.resume is true."
                 maximum: 1000.0
@@ -193,7 +228,7 @@ spec:
                     - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   memory:
-                    description: "The whole pod's memory. Default: 1Gi."
+                    description: "The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job."
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
@@ -214,6 +249,12 @@ spec:
                     description: "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark."
                     type: object
                     x-kubernetes-preserve-unknown-fields: true
+                  pythonMemory:
+                    description: "Room for Python. Default: none, or for a Python job a fifth of the pod, and at least 256Mi where there is room."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                 type: object
                 x-kubernetes-validations:
                 - message: "give memory (the whole pod) or heap, not both"
@@ -392,6 +433,12 @@ spec:
                     description: "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark."
                     type: object
                     x-kubernetes-preserve-unknown-fields: true
+                  pythonMemory:
+                    description: "Room for Python. Default: none, or for a Python job a fifth of the pod, and at least 256Mi where there is room."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                      message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   slots:
                     description: "Tasks that one executor runs at once. Default: cpu, rounded up."
                     maximum: 1024.0
@@ -405,7 +452,7 @@ spec:
                   rule: '!(has(self.count) && has(self.autoscale))'
                 default: {}
               image:
-                description: "The Spark runtime image. Default: the chart's."
+                description: "Any image with Spark 4.0 or later, to which Hearth lends its runtime. Default: Hearth's own."
                 maxLength: 512
                 minLength: 1
                 type: string
@@ -732,7 +779,10 @@ spec:
                         description: The most of Spark's off-heap memory in use.
                         type: string
                       pod:
-                        description: "The container's request and limit: the sum of heap, offHeap and overhead."
+                        description: "The container's request and limit: the sum of heap, offHeap, python and overhead."
+                        type: string
+                      python:
+                        description: Room for Python.
                         type: string
                     type: object
                   executor:
@@ -757,7 +807,10 @@ spec:
                         description: The most of Spark's off-heap memory in use.
                         type: string
                       pod:
-                        description: "The container's request and limit: the sum of heap, offHeap and overhead."
+                        description: "The container's request and limit: the sum of heap, offHeap, python and overhead."
+                        type: string
+                      python:
+                        description: Room for Python.
                         type: string
                     type: object
                 type: object
@@ -892,7 +945,7 @@ spec:
         - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.checkpoint.storage) ? has(oldSelf.spec.checkpoint.storage) && self.spec.checkpoint.storage == oldSelf.spec.checkpoint.storage : !has(oldSelf.spec.checkpoint.storage)) && (has(self.spec.checkpoint.mode) ? has(oldSelf.spec.checkpoint.mode) && self.spec.checkpoint.mode == oldSelf.spec.checkpoint.mode : !has(oldSelf.spec.checkpoint.mode)) && (has(self.spec.checkpoint.local) ? has(oldSelf.spec.checkpoint.local) && self.spec.checkpoint.local == oldSelf.spec.checkpoint.local : !has(oldSelf.spec.checkpoint.local)) && (has(self.spec.checkpoint.resume) ? has(oldSelf.spec.checkpoint.resume) && self.spec.checkpoint.resume == oldSelf.spec.checkpoint.resume : !has(oldSelf.spec.checkpoint.resume)) && (has(self.spec.checkpoint.restoreFrom) ? has(oldSelf.spec.checkpoint.restoreFrom) && self.spec.checkpoint.restoreFrom == oldSelf.spec.checkpoint.restoreFrom : !has(oldSelf.spec.checkpoint.restoreFrom)))"
           message: "cannot change once the job has started, except for retention; delete the job and apply it again"
           fieldPath: .spec.checkpoint
-        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors) ? has(oldSelf.spec.executors) && self.spec.executors == oldSelf.spec.executors : !has(oldSelf.spec.executors)) || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && (has(self.spec.executors.autoscale) ? has(oldSelf.spec.executors.autoscale) && self.spec.executors.autoscale == oldSelf.spec.executors.autoscale : !has(oldSelf.spec.executors.autoscale)) && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.maxMemory) ? has(oldSelf.spec.executors.maxMemory) && self.spec.executors.maxMemory == oldSelf.spec.executors.maxMemory : !has(oldSelf.spec.executors.maxMemory)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions)) && (has(self.spec.executors.podTemplate) ? has(oldSelf.spec.executors.podTemplate) && self.spec.executors.podTemplate == oldSelf.spec.executors.podTemplate : !has(oldSelf.spec.executors.podTemplate))))"
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors) ? has(oldSelf.spec.executors) && self.spec.executors == oldSelf.spec.executors : !has(oldSelf.spec.executors)) || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && (has(self.spec.executors.autoscale) ? has(oldSelf.spec.executors.autoscale) && self.spec.executors.autoscale == oldSelf.spec.executors.autoscale : !has(oldSelf.spec.executors.autoscale)) && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.pythonMemory) ? has(oldSelf.spec.executors.pythonMemory) && self.spec.executors.pythonMemory == oldSelf.spec.executors.pythonMemory : !has(oldSelf.spec.executors.pythonMemory)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.maxMemory) ? has(oldSelf.spec.executors.maxMemory) && self.spec.executors.maxMemory == oldSelf.spec.executors.maxMemory : !has(oldSelf.spec.executors.maxMemory)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions)) && (has(self.spec.executors.podTemplate) ? has(oldSelf.spec.executors.podTemplate) && self.spec.executors.podTemplate == oldSelf.spec.executors.podTemplate : !has(oldSelf.spec.executors.podTemplate))))"
           message: "cannot change once the job has started, except for count; delete the job and apply it again"
           fieldPath: .spec.executors
     served: true

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 public record Driver(
     @JsonPropertyDescription("Processors to request, such as 1, 0.5 or 500m. Default: 1.")
         @Nullable JsonNode cpu,
-    @JsonPropertyDescription("The whole pod's memory. Default: 1Gi.") @Pattern(Spellings.SIZE)
+    @JsonPropertyDescription("The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job.")
+        @Pattern(Spellings.SIZE)
         @Nullable String memory,
     @JsonPropertyDescription(
             "The JVM's heap, in place of memory: the pod's size is derived from it.")
@@ -26,6 +27,10 @@ public record Driver(
     @JsonPropertyDescription("Room for native memory that the job's own code takes.")
         @Pattern(Spellings.SIZE)
         @Nullable String offHeap,
+    @JsonPropertyDescription(
+            "Room for Python. Default: none, or for a Python job a fifth of the pod, and at least 256Mi where there is room.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String pythonMemory,
     @JsonPropertyDescription(
             "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi.")
         @Pattern(Spellings.SIZE)
@@ -46,7 +51,7 @@ public record Driver(
     implements Sizing {
 
   static final Driver DEFAULT =
-      new Driver(null, null, null, null, null, null, null, List.of(), null);
+      new Driver(null, null, null, null, null, null, null, null, List.of(), null);
 
   public Driver {
     javaOptions = requireNonNullElse(javaOptions, List.of());

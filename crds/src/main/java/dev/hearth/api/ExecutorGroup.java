@@ -45,6 +45,10 @@ public record ExecutorGroup(
         @Pattern(Spellings.SIZE)
         @Nullable String offHeap,
     @JsonPropertyDescription(
+            "Room for Python. Default: none, or for a Python job a fifth of the pod, and at least 256Mi where there is room.")
+        @Pattern(Spellings.SIZE)
+        @Nullable String pythonMemory,
+    @JsonPropertyDescription(
             "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi.")
         @Pattern(Spellings.SIZE)
         @Nullable String overhead,
@@ -65,7 +69,7 @@ public record ExecutorGroup(
 
   static final ExecutorGroup DEFAULT =
       new ExecutorGroup(
-          null, null, null, null, null, null, null, null, null, null, List.of(), null);
+          null, null, null, null, null, null, null, null, null, null, null, List.of(), null);
 
   public ExecutorGroup {
 

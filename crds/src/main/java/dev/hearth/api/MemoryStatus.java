@@ -13,10 +13,11 @@ public record MemoryStatus(
   @JsonInclude(JsonInclude.Include.NON_EMPTY)
   public record Split(
       @JsonPropertyDescription(
-              "The container's request and limit: the sum of heap, offHeap and overhead.")
+              "The container's request and limit: the sum of heap, offHeap, python and overhead.")
           String pod,
       @JsonPropertyDescription("The JVM's heap.") String heap,
       @JsonPropertyDescription("Off-heap memory.") @Nullable String offHeap,
+      @JsonPropertyDescription("Room for Python.") @Nullable String python,
       @JsonPropertyDescription("Room for the JVM itself.") String overhead,
       @JsonPropertyDescription("The most heap in use after a garbage collection.")
           @Nullable String peakHeap,

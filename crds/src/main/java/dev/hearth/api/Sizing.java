@@ -17,6 +17,8 @@ public interface Sizing {
 
   @Nullable String offHeap();
 
+  @Nullable String pythonMemory();
+
   @Nullable String overhead();
 
   @Nullable String disk();

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record SparkJobSpec(
     @Required @JsonPropertyDescription("The program to run.") Application application,
-    @JsonPropertyDescription("The Spark runtime image. Default: the chart's.")
+    @JsonPropertyDescription(
+            "Any image with Spark 4.0 or later, to which Hearth lends its runtime. Default: Hearth's own.")
         @Size(min = 1, max = 512)
         @Nullable String image,
     @JsonPropertyDescription("Always, IfNotPresent or Never. Default: the chart's.")

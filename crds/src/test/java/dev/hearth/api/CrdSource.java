@@ -143,7 +143,7 @@ final class CrdSource {
             + " || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && "
             + sameBelow(
                 "executors",
-                "autoscale slots memory heap offHeap overhead maxMemory disk javaOptions podTemplate")
+                "autoscale slots memory heap offHeap pythonMemory overhead maxMemory disk javaOptions podTemplate")
             + ")");
   }
 

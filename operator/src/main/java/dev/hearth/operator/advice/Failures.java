@@ -23,14 +23,14 @@ public final class Failures {
       case FILE_NOT_FOUND ->
           new Problem(
               Reason.FILE_NOT_FOUND,
-              "%s does not exist. Set application.file to a jar that the job can reach."
-                  .formatted(requireNonNullElse(failure.subject(), plan.program().file())));
+              "%s does not exist. Set application.file to a file that the job can reach."
+                  .formatted(requireNonNullElse(failure.subject(), plan.code().program().file())));
       case MAIN_CLASS_NOT_FOUND ->
           new Problem(
               Reason.MAIN_CLASS_NOT_FOUND,
               (failure.subject() == null
-                      ? plan.program().file() + " names no Main-Class"
-                      : subject + " cannot be run from " + plan.program().file())
+                      ? plan.code().program().file() + " names no Main-Class"
+                      : subject + " cannot be run from " + plan.code().program().file())
                   + ". Set application.mainClass to a class with a main method."
                   + cause);
       case EXCEPTION -> new Problem(Reason.JOB_EXCEPTION, failure.message());
@@ -112,8 +112,12 @@ public final class Failures {
         jvm.role() == Role.DRIVER
             ? Reason.DRIVER_KILLED_FOR_MEMORY
             : Reason.EXECUTOR_KILLED_FOR_MEMORY,
-        "%s was killed at its container's limit of %s: what lies outside the heap outgrew the overhead of %s. Set %s."
-            .formatted(who, jvm.memory().pod(), jvm.memory().overhead(), jvm.editForOverhead()));
+        "%s was killed at its container's limit of %s: what lies outside the heap outgrew its %s. Set %s."
+            .formatted(
+                who,
+                jvm.memory().pod(),
+                new Size(jvm.memory().overhead().bytes() + jvm.memory().python().bytes()),
+                jvm.editForOverhead()));
   }
 
   public static Problem diskFull(Jvm jvm, String who, String cause) {

@@ -58,6 +58,7 @@ public final class Figures {
         memory.pod().toString(),
         memory.heap().toString(),
         unlessZero(memory.offHeap().bytes()),
+        unlessZero(memory.python().bytes()),
         memory.overhead().toString(),
         unlessZero(peaks.heap()),
         unlessZero(peaks.offHeap()),

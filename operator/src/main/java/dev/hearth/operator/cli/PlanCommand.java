@@ -37,7 +37,7 @@ final class PlanCommand implements Callable<Integer> {
     List<HasMetadata> resources =
         new JobResources(plan, JobResources.DEFAULT_SECURITY).firstAttempt();
     options.print(
-        new Shown(Figures.memory(plan, null), plan.spark().values(), resources),
+        new Shown(Figures.memory(plan, null), plan.sparkConf(), resources),
         () -> text(plan, resources));
     return 0;
   }
@@ -47,7 +47,8 @@ final class PlanCommand implements Callable<Integer> {
   }
 
   private static String text(Plan plan, List<HasMetadata> resources) {
-    Table pods = new Table("", "COUNT", "CPU", "MEMORY", "HEAP", "OFF-HEAP", "OVERHEAD", "DISK");
+    Table pods =
+        new Table("", "COUNT", "CPU", "MEMORY", "HEAP", "OFF-HEAP", "PYTHON", "OVERHEAD", "DISK");
     for (Jvm jvm : List.of(plan.driver(), plan.executor())) {
       Memory memory = jvm.memory();
       pods.row(
@@ -57,11 +58,12 @@ final class PlanCommand implements Callable<Integer> {
           memory.pod(),
           memory.heap(),
           memory.offHeap(),
+          memory.python(),
           memory.overhead(),
           jvm.disk() == null ? "-" : jvm.disk());
     }
     Table settings = new Table("SPARK SETTING", "VALUE");
-    plan.spark().values().forEach(settings::row);
+    plan.sparkConf().forEach(settings::row);
     Table objects = new Table("KIND", "NAME");
     resources.forEach(
         resource -> objects.row(resource.getKind(), resource.getMetadata().getName()));

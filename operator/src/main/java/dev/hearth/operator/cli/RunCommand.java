@@ -45,11 +45,17 @@ final class RunCommand implements Callable<Integer> {
           "Sends checkpoints to the manifest's s3 or uri, not to the work folder. Keys come from AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.")
   private boolean useStorage;
 
+  @Option(
+      names = "--spark-home",
+      paramLabel = "DIR",
+      description = "Runs on this Spark, 4.0 or later, in place of Hearth's.")
+  private @Nullable Path sparkHome;
+
   @Override
   public Integer call()
       throws ManifestException, WrongCallException, IOException, InterruptedException {
     Manifest manifest = options.read();
-    LocalPlan place = new LocalPlan(home(), manifest.folder(), useStorage);
+    LocalPlan place = new LocalPlan(home(), sparkHome(), manifest.folder(), useStorage);
     // Planned once before the work folder exists, so that a wrong manifest leaves nothing behind.
     Plan draft = Planner.plan(manifest.job(), Build.defaults());
     place.check(draft);
@@ -113,6 +119,16 @@ final class RunCommand implements Callable<Integer> {
           "cannot read status.json in %s; remove it, or choose another --work-dir"
               .formatted(work.root()));
     }
+  }
+
+  private @Nullable Path sparkHome() throws WrongCallException {
+    if (sparkHome != null && !Files.isDirectory(sparkHome.resolve("jars"))) {
+      throw new WrongCallException(
+          "--spark-home: "
+              + sparkHome
+              + " has no folder jars; give the folder that Spark was unpacked to");
+    }
+    return sparkHome == null ? null : sparkHome.toAbsolutePath();
   }
 
   private static Path home() throws WrongCallException {

@@ -99,7 +99,7 @@ final class Summary {
   private void memory(String who, MemoryStatus.Split split) {
     line(
         who,
-        "%s: heap %s%s%s, overhead %s"
+        "%s: heap %s%s%s%s, overhead %s"
             .formatted(
                 split.pod(),
                 split.heap(),
@@ -107,6 +107,7 @@ final class Summary {
                 split.offHeap() == null
                     ? ""
                     : ", off-heap " + split.offHeap() + peak(split.peakOffHeap()),
+                split.python() == null ? "" : ", Python " + split.python(),
                 split.overhead()));
   }
 

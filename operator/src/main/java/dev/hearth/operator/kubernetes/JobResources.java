@@ -1,6 +1,5 @@
 package dev.hearth.operator.kubernetes;
 
-import dev.hearth.operator.plan.Home;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.api.SparkJob;
@@ -129,7 +128,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
   Pod cleaner(Set<String> secrets, Duration limit) {
     List<String> command =
         plan.driver()
-            .cleanerCommand("java", Home.IN_IMAGE, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
+            .cleanerCommand("java", plan.images().home(), SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
     PodSpec spec =
         new SparkPod(plan, security, command, "100m", Size.mebibytes(640), null)
             .build(cleanerName(), secrets);
@@ -164,7 +163,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
     return new SparkPod(
         plan,
         security,
-        jvm.command("java", Home.IN_IMAGE, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
+        jvm.command("java", plan.images().home(), SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
         jvm.cpu(),
         jvm.memory().pod(),
         jvm.disk());

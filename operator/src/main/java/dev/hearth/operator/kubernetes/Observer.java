@@ -6,6 +6,7 @@ import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.Observed;
+import dev.hearth.operator.plan.Code;
 import dev.hearth.operator.plan.Defaults;
 import dev.hearth.operator.plan.InvalidSpecException;
 import dev.hearth.operator.plan.Names;
@@ -65,13 +66,16 @@ final class Observer {
 
   /** Refuses what only {@code hearth run} can do. */
   private static Plan checked(Plan plan) {
-    String file = plan.program().file();
-    if (!file.startsWith("/") && !file.contains(":/")) {
-      throw new InvalidSpecException(
-          "application.file",
-          file
-              + " is relative, which means nothing in a pod; give a full path in the image, or a URI");
-    }
+    plan.code()
+        .paths()
+        .filter(path -> !path.startsWith("/") && !Code.isUri(path))
+        .forEach(
+            path -> {
+              throw new InvalidSpecException(
+                  "application",
+                  path
+                      + " is relative, which means nothing in a pod; give a full path in the image, or a URI");
+            });
     if (plan.restoreFrom() != null && plan.store() == null) {
       throw new InvalidSpecException(
           "checkpoint.restoreFrom", "needs storage; set checkpoint.storage");

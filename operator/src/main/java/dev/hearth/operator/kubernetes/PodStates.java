@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what has become of a pod. The Spark container decides, whatever sidecars were added. */
@@ -86,18 +87,15 @@ final class PodStates {
       return new JobProcess.Ended(Cause.EXITED, end.getExitCode(), words);
     }
     if ("Failed".equals(status.getPhase())) {
-      // The kubelet turned it away, or its node is gone.
-      JobProcess.Leaving why =
-          told.orElse(
-              new JobProcess.Leaving(Cause.DISRUPTED, requireNonNullElse(status.getMessage(), "")));
-      return new JobProcess.Ended(why.cause(), -1, why.message());
+      return told.map(why -> new JobProcess.Ended(why.cause(), -1, why.message()))
+          .orElseGet(() -> neverRan(status));
     }
     if (pod.isMarkedForDeletion()) {
       return told.orElseThrow();
     }
     return spark.getRunning() != null
         ? new JobProcess.Running()
-        : new JobProcess.Waiting(obstacle(pod, status, spark.getWaiting()));
+        : new JobProcess.Waiting(obstacle(pod, status));
   }
 
   private static Optional<JobProcess.Leaving> toldToLeave(Pod pod, PodStatus status) {
@@ -119,32 +117,50 @@ final class PodStates {
         : Optional.empty();
   }
 
-  private static @Nullable Problem obstacle(
-      Pod pod, PodStatus status, @Nullable ContainerStateWaiting waiting) {
+  /** An init container failed, or the kubelet turned the pod away. */
+  private static JobProcess.Ended neverRan(PodStatus status) {
+    for (ContainerStatus init : status.getInitContainerStatuses()) {
+      ContainerStateTerminated end = init.getState().getTerminated();
+      if (end != null && end.getExitCode() != 0) {
+        return new JobProcess.Ended(
+            Cause.EXITED,
+            end.getExitCode(),
+            "Init container "
+                + init.getName()
+                + " failed. "
+                + requireNonNullElse(end.getMessage(), ""));
+      }
+    }
+    return new JobProcess.Ended(Cause.EXITED, -1, requireNonNullElse(status.getMessage(), ""));
+  }
+
+  private static @Nullable Problem obstacle(Pod pod, PodStatus status) {
     String name = pod.getMetadata().getName();
-    String reason = waiting == null ? "" : requireNonNullElse(waiting.getReason(), "");
-    String cause = waiting == null ? "" : " Cause: " + waiting.getMessage();
+    for (ContainerStatus each :
+        Stream.concat(
+                status.getInitContainerStatuses().stream(), status.getContainerStatuses().stream())
+            .toList()) {
+      ContainerStateWaiting waiting =
+          requireNonNullElse(each.getState().getWaiting(), new ContainerStateWaiting());
+      String reason = requireNonNullElse(waiting.getReason(), "");
+      if (PULL_FAILURES.contains(reason)) {
+        return new Problem(
+            Reason.IMAGE_PULL_FAILED,
+            "Image %s cannot be pulled. Correct image, or give imagePullSecrets. Cause: %s"
+                .formatted(each.getImage(), waiting.getMessage()));
+      }
+      if (reason.startsWith("CreateContainer")) {
+        return new Problem(
+            Reason.CONTAINER_CONFIG_ERROR,
+            "Pod %s cannot start. Create what env and envFrom name, or correct them. Cause: %s"
+                .formatted(name, waiting.getMessage()));
+      }
+    }
     Container container =
         pod.getSpec().getContainers().stream()
             .filter(each -> each.getName().equals(Plan.CONTAINER))
             .findAny()
             .orElse(pod.getSpec().getContainers().get(0));
-    if (PULL_FAILURES.contains(reason)) {
-      return new Problem(
-          Reason.IMAGE_PULL_FAILED,
-          "Image "
-              + container.getImage()
-              + " cannot be pulled. Correct image, or give imagePullSecrets."
-              + cause);
-    }
-    if (reason.startsWith("CreateContainer")) {
-      return new Problem(
-          Reason.CONTAINER_CONFIG_ERROR,
-          "Pod "
-              + name
-              + " cannot start. Create what env and envFrom name, or correct them."
-              + cause);
-    }
     String requests =
         new TreeMap<>(container.getResources().getRequests())
             .entrySet().stream()

@@ -1,7 +1,7 @@
 package dev.hearth.operator.kubernetes;
 
-import dev.hearth.operator.plan.Home;
 import dev.hearth.api.Environment;
+import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Size;
 import dev.hearth.operator.plan.Store;
@@ -12,6 +12,7 @@ import io.fabric8.kubernetes.api.model.ContainerBuilder;
 import io.fabric8.kubernetes.api.model.EnvFromSource;
 import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.EnvVarSourceBuilder;
+import io.fabric8.kubernetes.api.model.KeyToPath;
 import io.fabric8.kubernetes.api.model.LocalObjectReference;
 import io.fabric8.kubernetes.api.model.PodSecurityContext;
 import io.fabric8.kubernetes.api.model.PodSpec;
@@ -22,20 +23,23 @@ import io.fabric8.kubernetes.api.model.SecretKeySelector;
 import io.fabric8.kubernetes.api.model.Volume;
 import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the pods of drivers, executors and cleaners have in common. */
 final class SparkPod {
 
-  static final String LAUNCH_FILE = "/etc/hearth/" + JobResources.LAUNCH_KEY;
+  static final String LAUNCH_FILE = SparkPod.SECRET_FILES + "/" + JobResources.LAUNCH_KEY;
   static final String TEMPORARY = "/tmp";
 
+  private static final String SECRET_FILES = "/etc/hearth";
   private static final String SCRATCH = Home.WORK;
   private static final long GRACE_SECONDS = 15;
 
@@ -59,8 +63,8 @@ final class SparkPod {
     container =
         new ContainerBuilder()
             .withName(Plan.CONTAINER)
-            .withImage(plan.image())
-            .withImagePullPolicy(plan.imagePullPolicy())
+            .withImage(plan.images().spark())
+            .withImagePullPolicy(plan.images().pullPolicy())
             .withCommand(command.stream().map(SparkPod::literal).toList())
             .withWorkingDir(SCRATCH)
             .withTerminationMessagePolicy("FallbackToLogsOnError")
@@ -104,6 +108,9 @@ final class SparkPod {
               .withNewPersistentVolumeClaim(claim.claimName(), false)
               .build());
     }
+    if (plan.images().lent()) {
+      lendRuntime();
+    }
     addUsersEnvironment();
     fieldVariable(Env.HOST, "status.podIP");
     variable(Env.SCRATCH, SCRATCH);
@@ -123,26 +130,53 @@ final class SparkPod {
 
   /** Finishes the pod, given the Secret with its launch file and the variables in that. */
   PodSpec build(String secret, Set<String> variables) {
+    List<KeyToPath> files =
+        new ArrayList<>(
+            List.of(new KeyToPath(JobResources.LAUNCH_KEY, null, JobResources.LAUNCH_KEY)));
     for (String name : new TreeSet<>(variables)) {
-      container.addToEnv(
-          new EnvVar(
-              name,
-              null,
-              new EnvVarSourceBuilder().withNewSecretKeyRef(name, secret, false).build()));
+      if (name.equals(Env.S3_CA)) {
+        // A bundle can be larger than a variable may be.
+        files.add(new KeyToPath(name, null, "ca.crt"));
+        variable(name, SECRET_FILES + "/ca.crt");
+      } else {
+        container.addToEnv(
+            new EnvVar(
+                name,
+                null,
+                new EnvVarSourceBuilder().withNewSecretKeyRef(name, secret, false).build()));
+      }
     }
     mount(
-        "/etc/hearth",
+        SECRET_FILES,
         new VolumeBuilder()
             .withName("launch")
             .withNewSecret()
             .withSecretName(secret)
-            .addNewItem()
-            .withKey(JobResources.LAUNCH_KEY)
-            .withPath(JobResources.LAUNCH_KEY)
-            .endItem()
+            .withItems(files)
             .endSecret()
             .build());
     return pod.withContainers(container.build()).build();
+  }
+
+  private void lendRuntime() {
+    mount(
+        Home.LENT.folder(),
+        new VolumeBuilder().withName("hearth-runtime").withNewEmptyDir().endEmptyDir().build());
+    List<String> copy = new ArrayList<>(List.of("cp", "-r"));
+    Stream.of("hearth-runtime.jar", "jvm.options", "s3", "s3a")
+        .forEach(name -> copy.add(Plan.IMAGE_HOME + "/" + name));
+    copy.add(Home.LENT.folder());
+    pod.addToInitContainers(
+        new ContainerBuilder()
+            .withName("hearth-runtime")
+            .withImage(plan.images().runtime())
+            .withImagePullPolicy(plan.images().pullPolicy())
+            .withCommand(copy)
+            .withResources(container.buildResources())
+            .withSecurityContext(container.buildSecurityContext())
+            .withTerminationMessagePolicy("FallbackToLogsOnError")
+            .withVolumeMounts(container.buildLastVolumeMount())
+            .build());
   }
 
   private void addUsersEnvironment() {

@@ -1,6 +1,5 @@
 package dev.hearth.operator.local;
 
-import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.protocol.Env;
@@ -25,8 +24,7 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
     List<String> command =
         sized
             .jvm(role)
-            .command(
-                JAVA, Home.local(place.home()), scratch.toString(), launchFile(scratch).toString());
+            .command(JAVA, place.runtime(), scratch.toString(), launchFile(scratch).toString());
     return start(name, command, role == Role.DRIVER ? place.folder() : scratch, variables);
   }
 
@@ -36,7 +34,7 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
         "cleaner",
         plan.driver()
             .cleanerCommand(
-                JAVA, Home.local(place.home()), scratch.toString(), launchFile(scratch).toString()),
+                JAVA, place.runtime(), scratch.toString(), launchFile(scratch).toString()),
         scratch,
         variables);
   }
@@ -62,6 +60,18 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
     env.put("SPARK_LOCAL_IP", LOOPBACK);
     env.putAll(plan.env());
     env.putAll(variables);
+    if (place.sparkHome() != null) {
+      env.put("SPARK_HOME", place.sparkHome().toString());
+    } else {
+      env.remove("SPARK_HOME");
+    }
+    // A bundle can be larger than a variable may be.
+    if (variables.containsKey(Env.S3_CA)) {
+      env.put(
+          Env.S3_CA,
+          Files.writeString(work.scratch(name).resolve("ca.crt"), variables.get(Env.S3_CA))
+              .toString());
+    }
     env.put(Env.HOST, LOOPBACK);
     env.put(Env.SCRATCH, work.scratch(name).toString());
     env.put(Env.LAST_WORDS, lastWords.toString());

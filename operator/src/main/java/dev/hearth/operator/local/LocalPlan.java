@@ -1,20 +1,22 @@
 package dev.hearth.operator.local;
 
+import dev.hearth.operator.plan.Code;
+import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.InvalidSpecException;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Store;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a plan to this machine.
  *
  * @param home the folder that stands in for the image's /opt/hearth
+ * @param sparkHome the user's own Spark, to run on in place of the one in {@code home}
  * @param folder the manifest's
  * @param useStorage whether checkpoints go to the manifest's storage instead of the work folder
  */
-public record LocalPlan(Path home, Path folder, boolean useStorage) {
-  private static final Pattern HAS_SCHEME = Pattern.compile("[a-zA-Z][-+.a-zA-Z0-9]*:/.*");
+public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolean useStorage) {
 
   /** Refuses what cannot run here. */
   public void check(Plan plan) {
@@ -29,7 +31,7 @@ public record LocalPlan(Path home, Path folder, boolean useStorage) {
     }
     String from = plan.restoreFrom();
     if (from != null
-        && from.startsWith("s3")
+        && from.startsWith("s3a:")
         && !(useStorage && plan.store() instanceof Store.Bucket)) {
       throw new InvalidSpecException(
           "checkpoint.restoreFrom",
@@ -37,21 +39,25 @@ public record LocalPlan(Path home, Path folder, boolean useStorage) {
     }
   }
 
-  public Plan fit(Plan plan, WorkDir work) {
+  Plan fit(Plan plan, WorkDir work) {
     Store store = useStorage ? plan.store() : new Store.Folder(work.checkpoints(plan.names()));
     String from = plan.restoreFrom();
-    if (from != null && !HAS_SCHEME.matcher(from).matches()) {
+    if (from != null && !Code.isUri(from)) {
       from = "file://" + folder.resolve(from).normalize();
     }
     return plan.moved(
-        file(plan.program().file()),
+        plan.code().moved(this::file),
         plan.spark().withDefault("spark.ui.enabled", "false"),
         store,
         from);
   }
 
+  Home runtime() {
+    return sparkHome == null ? Home.local(home) : new Home(home.toString(), null);
+  }
+
   private String file(String given) {
-    if (HAS_SCHEME.matcher(given).matches()) {
+    if (Code.isUri(given)) {
       return given;
     }
     String inImage = Plan.IMAGE_HOME + "/";

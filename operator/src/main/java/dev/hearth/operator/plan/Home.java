@@ -1,8 +1,9 @@
 package dev.hearth.operator.plan;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+
 /**
  * Where a job's JVM finds Hearth's runtime.
  *
@@ -27,6 +28,9 @@ public record Home(String folder, @Nullable String wovenJar) {
       String runtime = folder + "/hearth-runtime.jar";
       return List.of("-javaagent:" + runtime, "-cp", runtime);
     }
-    return List.of("-XX:SharedArchiveFile=" + folder + "/cds/" + role.word() + ".jsa", "-cp", wovenJar + ":" + folder + "/extra/*");
+    return List.of(
+        "-XX:SharedArchiveFile=" + folder + "/cds/" + role.word() + ".jsa",
+        "-cp",
+        wovenJar + ":" + folder + "/extra/*");
   }
 }

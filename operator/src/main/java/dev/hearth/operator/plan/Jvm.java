@@ -23,7 +23,7 @@ public record Jvm(
     Memory memory,
     @Nullable Size maxMemory,
     @Nullable Size disk,
-    boolean needsOffHeap) {
+    Needs needs) {
   private static final Pattern CPU =
       Pattern.compile("([0-9]{1,7}(?:\\.[0-9]{1,3})?|\\.[0-9]{1,3})(m?)");
   private static final Pattern SETS_HEAP =
@@ -34,8 +34,8 @@ public record Jvm(
       Pattern.compile("-XX:\\+Use(G1|Serial|Parallel|Z|Shenandoah|Epsilon)GC");
   private static final Size LEAST_DISK = Size.mebibytes(64);
 
-  static Jvm of(Role role, Sizing spec, boolean needsOffHeap, boolean needsDisk) {
-    Memory memory = Memory.of(role, spec, needsOffHeap);
+  static Jvm of(Role role, Sizing spec, Needs needs) {
+    Memory memory = Memory.of(role, spec, needs);
     spec.javaOptions().forEach(option -> check(role, option));
     Size disk = null;
     if (spec.disk() != null) {
@@ -44,7 +44,7 @@ public record Jvm(
         throw new InvalidSpecException(
             role.field("disk"), disk + " is too small; the smallest that works is " + LEAST_DISK);
       }
-    } else if (needsDisk) {
+    } else if (needs.disk()) {
       disk = new Size(Math.max(8L << 30, 4 * memory.pod().bytes()));
     }
     Size maxMemory =
@@ -57,22 +57,20 @@ public record Jvm(
     if (spec.podTemplate() != null) {
       PodTemplates.check(role, spec.podTemplate());
     }
-    return new Jvm(role, spec, milliCpu(role, spec.cpu()), memory, maxMemory, disk, needsOffHeap);
+    return new Jvm(role, spec, milliCpu(role, spec.cpu()), memory, maxMemory, disk, needs);
   }
 
   /** Whether it has more memory than the manifest asked for. */
   public boolean hasGrown() {
-    return !memory.equals(Memory.of(role, spec, needsOffHeap));
+    return !memory.equals(Memory.of(role, spec, needs));
   }
 
   Jvm grownTo(Tracking.@Nullable Grown sizes) {
     if (sizes == null) {
       return this;
     }
-    Memory grown =
-        new Memory(
-            Size.mebibytes(sizes.heap()), memory.offHeap(), Size.mebibytes(sizes.overhead()));
-    return new Jvm(role, spec, milliCpu, grown, maxMemory, disk, needsOffHeap);
+    Memory grown = memory.resized(sizes.heap(), sizes.overhead());
+    return new Jvm(role, spec, milliCpu, grown, maxMemory, disk, needs);
   }
 
   /** The processors to request, as a Kubernetes quantity. */
@@ -104,18 +102,20 @@ public record Jvm(
 
   /** The edit that gives at least this heap, such as "executors.memory to 3Gi". */
   public String editForHeap(long bytes) {
-    Memory enough = Memory.withHeap(role, spec, needsOffHeap, (bytes >> 20) + 1);
+    Memory enough = Memory.withHeap(role, spec, needs, (bytes >> 20) + 1);
     return spec.heap() != null
         ? edit("heap", enough.heap().bytes())
         : edit("memory", enough.pod().bytes());
   }
 
-  /** The edit that doubles the overhead and leaves the heap as it is. */
+  /** The edit that doubles Python's room, or else the overhead, and leaves the heap as it is. */
   public String editForOverhead() {
-    String overhead = edit("overhead", 2 * memory.overhead().bytes());
+    Size part = memory.python().bytes() > 0 ? memory.python() : memory.overhead();
+    String doubled =
+        edit(memory.python().bytes() > 0 ? "pythonMemory" : "overhead", 2 * part.bytes());
     return spec.heap() != null
-        ? overhead
-        : overhead + " and " + edit("memory", memory.pod().bytes() + memory.overhead().bytes());
+        ? doubled
+        : doubled + " and " + edit("memory", memory.pod().bytes() + part.bytes());
   }
 
   /** The edit that sets a size to a round figure of at least this much. */
@@ -131,8 +131,6 @@ public record Jvm(
         "-Xmx" + heap.mebibytes() + "m",
         "-Djava.io.tmpdir=" + temporary);
   }
-
-  
 
   private static void check(Role role, String option) {
     String field = role.field("javaOptions");

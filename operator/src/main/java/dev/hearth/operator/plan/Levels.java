@@ -31,7 +31,7 @@ record Levels(CachePolicy policy, Map<String, Level> byField) {
     }
     byField.forEach(
         (field, level) -> {
-          if (level.copies() > executors.least()) {
+          if (level.copies() > Math.max(1, executors.least())) {
             throw new InvalidSpecException(
                 field,
                 "%s keeps %d copies, each on its own executor; set %s to %d or more"

@@ -31,9 +31,8 @@ import org.jspecify.annotations.Nullable;
 public record Plan(
     SparkJobSpec spec,
     Names names,
-    String image,
-    String imagePullPolicy,
-    Launch.Program program,
+    Images images,
+    Code code,
     Map<String, String> env,
     Jvm driver,
     Jvm executor,
@@ -74,9 +73,8 @@ public record Plan(
     return new Plan(
         spec,
         names,
-        image,
-        imagePullPolicy,
-        program,
+        images,
+        code,
         env,
         nextDriver,
         nextExecutor,
@@ -87,12 +85,18 @@ public record Plan(
         restoreFrom);
   }
 
+  public Map<String, String> sparkConf() {
+    Map<String, String> all = new TreeMap<>(spark.values());
+    all.putAll(code.settings());
+    return all;
+  }
+
   public Launch launch(int attempt) {
     Size disk = requireNonNullElse(executor.disk(), Size.ZERO);
     return new Launch(
         attempt,
-        program,
-        spark.values(),
+        code.program(),
+        sparkConf(),
         spark.enforced(),
         executors(),
         disk.bytes(),
@@ -106,7 +110,7 @@ public record Plan(
     hadoop.keySet().removeIf(key -> !key.startsWith("spark.hadoop."));
     return new Launch(
         attempt,
-        new Launch.Program(program.file(), null, List.of()),
+        new Launch.Program(code.program().file(), null, List.of()),
         hadoop,
         Set.of(),
         0,
@@ -117,13 +121,12 @@ public record Plan(
 
   /** The same job, with its files and folders somewhere else. */
   public Plan moved(
-      String file, SparkSettings settings, @Nullable Store to, @Nullable String from) {
+      Code movedCode, SparkSettings settings, @Nullable Store to, @Nullable String from) {
     return new Plan(
         spec,
         names,
-        image,
-        imagePullPolicy,
-        new Launch.Program(file, program.mainClass(), program.args()),
+        images,
+        movedCode,
         env,
         driver,
         executor,
@@ -174,7 +177,8 @@ public record Plan(
                 references,
                 spec.envFrom(),
                 SparkSettings.ofUser(spec),
-                properties));
+                properties,
+                code.settings()));
     try {
       return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(inputs));
     } catch (NoSuchAlgorithmException e) {

@@ -3,17 +3,13 @@ package dev.hearth.operator.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.hearth.api.Application;
 import dev.hearth.api.Environment;
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobSpec;
 import dev.hearth.api.Storage;
 import dev.hearth.protocol.Json;
-import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Level;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -33,21 +29,23 @@ public final class Planner {
     SparkJobSpec spec = job.getSpec();
     Names names = Names.of(job);
     Levels levels = Levels.of(spec.persistence(), spec.executors());
-    Jvm driver = Jvm.of(Role.DRIVER, spec.driver(), false, false);
+    Code code = Code.of(spec.application());
+    Jvm driver = Jvm.of(Role.DRIVER, spec.driver(), new Needs(false, code.python(), false));
     Jvm executor =
         Jvm.of(
             Role.EXECUTOR,
             spec.executors(),
-            levels.any(Level::usesOffHeap),
-            levels.any(Level::usesDisk));
+            new Needs(levels.any(Level::usesOffHeap), code.python(), levels.any(Level::usesDisk)));
     String restoreFrom = spec.checkpoint().restoreFrom();
     Plan plan =
         new Plan(
             spec,
             names,
-            requireNonNullElse(spec.image(), defaults.image()),
-            requireNonNullElse(spec.imagePullPolicy(), defaults.imagePullPolicy()),
-            program(spec.application()),
+            new Images(
+                requireNonNullElse(spec.image(), defaults.image()),
+                defaults.image(),
+                requireNonNullElse(spec.imagePullPolicy(), defaults.imagePullPolicy())),
+            code,
             env(spec),
             driver,
             executor,
@@ -62,8 +60,8 @@ public final class Planner {
     int size = Json.write(plan.launch(1)).length;
     if (size > LARGEST_LAUNCH.bytes()) {
       throw new InvalidSpecException(
-          "application.args",
-          "with sparkConf these take %s, above the limit of %s; pass large values in a file"
+          "application",
+          "with sparkConf it takes %s, above the limit of %s; pass large values in a file"
               .formatted(Size.about(size), LARGEST_LAUNCH));
     }
     return plan.grown(job.getStatus().tracking());
@@ -76,20 +74,6 @@ public final class Planner {
     return defaults.storage() == null
         ? null
         : Stores.of(defaults.storage(), names, defaults.namespace());
-  }
-
-  private static Launch.Program program(Application application) {
-    String file = application.file().replaceFirst("^local:(//)?", "");
-    if (file.matches("(?i).*\\.(py|sql|r)")) {
-      throw new InvalidSpecException(
-          "application.file",
-          file + " is not a jar; this version of Hearth runs only Java and Scala jobs");
-    }
-    List<String> args = new ArrayList<>();
-    for (JsonNode arg : application.args()) {
-      args.add(Values.text("application.args[" + args.size() + "]", arg));
-    }
-    return new Launch.Program(file, application.mainClass(), args);
   }
 
   private static Map<String, String> env(SparkJobSpec spec) {

@@ -4,15 +4,13 @@ import java.util.Locale;
 
 /** The two kinds of process that run a job. */
 public enum Role {
-  DRIVER("driver", 1024),
-  EXECUTOR("executors", 2048);
+  DRIVER("driver"),
+  EXECUTOR("executors");
 
   private final String field;
-  private final long defaultMebibytes;
 
-  Role(String field, long defaultMebibytes) {
+  Role(String field) {
     this.field = field;
-    this.defaultMebibytes = defaultMebibytes;
   }
 
   /** A field of this role in the manifest, such as {@code executors.memory}. */
@@ -24,7 +22,7 @@ public enum Role {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  Size defaultMemory() {
-    return Size.mebibytes(defaultMebibytes);
+  Size defaultMemory(Needs needs) {
+    return Size.mebibytes(this == EXECUTOR ? 2048 : needs.python() ? 1536 : 1024);
   }
 }

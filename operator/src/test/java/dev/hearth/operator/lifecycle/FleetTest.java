@@ -86,6 +86,14 @@ class FleetTest {
   }
 
   @Test
+  void aJobThatWantsNoExecutorIsNotWaitingForOne() {
+    World world = World.running("executors: {autoscale: {min: 0, max: 3}}");
+
+    assertThat(world.after(10_000).phase()).isEqualTo(Phase.RUNNING);
+    assertThat(world.processes).containsOnlyKeys("d1");
+  }
+
+  @Test
   void loweringTheCountLosesNothing() {
     World world = World.running("executors: {count: 3}");
     world.edit("executors: {count: 1}");

@@ -106,7 +106,7 @@ class ManifestTest {
       checkpoint:   | executors: {}                     | f:11: spec.executors: is given twice
       checkpoint:   | persistence: {level: MEMORY_ONYL} | did you mean MEMORY_ONLY?
       checkpoint:   | checkpoint: {mode: now}           | use one of AsCoded, Eager, Lazy
-      file: app.jar | mainClass: A                      | f:6: spec.application: file is required
+      name: job     | namespace: team                   | f:3: metadata: name is required
       name: job     | name: My_Job                      | f:4: metadata.name: "My_Job" is not valid
       hearth.dev/v1 | hearth.dev/v2                     | f:1: apiVersion
       kind: SparkJob | kind: Job                        | holds no SparkJob
@@ -145,6 +145,6 @@ class ManifestTest {
   }
 
   private static List<String> args(Manifest manifest) {
-    return Planner.plan(manifest.job(), Jobs.DEFAULTS).program().args();
+    return Planner.plan(manifest.job(), Jobs.DEFAULTS).code().program().args();
   }
 }

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MemoryTest {
+  private static final Needs PLAIN = new Needs(false, false, false);
 
   @ParameterizedTest
   @CsvSource(
@@ -45,40 +46,50 @@ class MemoryTest {
 
   @Property(seed = "1", tries = 2000)
   void thePartsAddUpToThePod(
-      @ForAll @IntRange(min = 898, max = 600_000) int pod, @ForAll boolean offHeap) {
-    Memory memory = Memory.of(Role.EXECUTOR, sized(pod + "Mi", null), offHeap);
+      @ForAll @IntRange(min = 1026, max = 600_000) int pod,
+      @ForAll boolean offHeap,
+      @ForAll boolean python) {
+    Memory memory =
+        Memory.of(Role.EXECUTOR, sized(pod + "Mi", null), new Needs(offHeap, python, false));
 
     assertThat(memory.pod()).isEqualTo(Size.mebibytes(pod));
     assertThat(memory.heap().mebibytes()).isGreaterThanOrEqualTo(450).isEven();
     assertThat(memory.overhead().mebibytes())
         .isGreaterThanOrEqualTo(Math.max(384, memory.heap().mebibytes() / 10));
     assertThat(memory.offHeap().bytes() > 0).isEqualTo(offHeap);
+    assertThat(memory.python().mebibytes() >= 128).isEqualTo(python);
   }
 
   @Property(seed = "2", tries = 300)
   void theSizeThatARefusalNamesIsTheSmallestThatWorks(
       @ForAll @IntRange(min = 64, max = 5000) int offHeap) {
     String message =
-        catchThrowable(() -> Memory.of(Role.DRIVER, sized("1m", offHeap + "m"), false))
+        catchThrowable(() -> Memory.of(Role.DRIVER, sized("1m", offHeap + "m"), PLAIN))
             .getMessage();
     Size least = Size.parse("", message.replaceAll(".*works is (\\w+).*", "$1"));
 
-    assertThat(Memory.of(Role.DRIVER, sized(least.toString(), offHeap + "m"), false).pod())
+    assertThat(Memory.of(Role.DRIVER, sized(least.toString(), offHeap + "m"), PLAIN).pod())
         .isEqualTo(least);
     assertThatThrownBy(
             () ->
-                Memory.of(Role.DRIVER, sized((least.mebibytes() - 1) + "m", offHeap + "m"), false))
+                Memory.of(Role.DRIVER, sized((least.mebibytes() - 1) + "m", offHeap + "m"), PLAIN))
         .isInstanceOf(InvalidSpecException.class);
   }
 
   @Property(seed = "3", tries = 1000)
   void anAdvisedSizeGivesTheHeapThatItWasAdvisedFor(
-      @ForAll @IntRange(min = 450, max = 200_000) int heap, @ForAll boolean offHeap) {
+      @ForAll @IntRange(min = 450, max = 200_000) int heap,
+      @ForAll boolean offHeap,
+      @ForAll boolean python) {
     String edit =
-        Jvm.of(Role.EXECUTOR, sized("2Gi", null), offHeap, false).editForHeap((long) heap << 20);
+        Jvm.of(Role.EXECUTOR, sized("2Gi", null), new Needs(offHeap, python, false))
+            .editForHeap((long) heap << 20);
 
     Memory memory =
-        Memory.of(Role.EXECUTOR, sized(edit.replace("executors.memory to ", ""), null), offHeap);
+        Memory.of(
+            Role.EXECUTOR,
+            sized(edit.replace("executors.memory to ", ""), null),
+            new Needs(offHeap, python, false));
 
     assertThat(memory.heap().mebibytes()).isGreaterThanOrEqualTo(heap);
   }
@@ -91,7 +102,7 @@ class MemoryTest {
     Size limit = Size.mebibytes(pod + room);
     Function<Memory, Optional<Memory>> grow =
         memory -> heap ? memory.withMoreHeap(limit) : memory.withMoreOverhead(limit);
-    Memory memory = Memory.of(Role.EXECUTOR, sized(pod + "m", null), false);
+    Memory memory = Memory.of(Role.EXECUTOR, sized(pod + "m", null), PLAIN);
 
     for (Optional<Memory> next = grow.apply(memory); next.isPresent(); next = grow.apply(memory)) {
       assertThat(next.get().pod().bytes())
@@ -105,6 +116,6 @@ class MemoryTest {
   }
 
   private static Sizing sized(String memory, String offHeap) {
-    return new Driver(null, memory, null, offHeap, null, null, null, List.of(), null);
+    return new Driver(null, memory, null, offHeap, null, null, null, null, List.of(), null);
   }
 }

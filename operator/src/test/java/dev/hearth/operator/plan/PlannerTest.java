@@ -7,6 +7,7 @@ import dev.hearth.api.SparkJob;
 import dev.hearth.operator.Jobs;
 import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Launch;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -42,7 +43,12 @@ class PlannerTest {
       sparkConf: {spark: {ui: off}}                   | sparkConf[spark]
       sparkConf: {spark.a: [1]}                       | must be text, a number or a boolean
       env: [{name: HEARTH_TOKEN, value: x}]           | reserved
-      application: {file: job.py}                     | application.file
+      application: {file: job.R}                      | give a .jar, .py or .sql file
+      application: {file: a.jar, sql: x}              | give one of file, python and sql
+      application: {python: x, mainClass: A}          | application.mainClass: is only for a jar
+      application: {sql: x, jars: ['lib/*.jar']}      | application.jars: "lib/*.jar" must name one file
+      application: {sql: x, packages: ['a:b']}        | must be group:artifact:version
+      application: {python: x}, driver: {memory: 900m} | the smallest that works is 962Mi (heap 450Mi, Python 128Mi
       checkpoint: {storage: {uri: 's3a://b/c'}}       | use checkpoint.storage.s3
       checkpoint: {storage: {uri: 'hdfs://n/a/../b'}} | must not hold ".."
       checkpoint: {storage: {uri: 'ftp://me:pw@h/a'}} | must not hold a password
@@ -78,6 +84,23 @@ class PlannerTest {
                 "true",
                 "spark.executor.cores",
                 "2"));
+  }
+
+  @Test
+  void anInlineProgramTravelsInTheLaunchAndItsDependenciesAsSettings() {
+    Plan plan =
+        Jobs.plan(
+            "application: {python: 'print(1)', pyFiles: [/a.py, 'local:///b.zip'], packages: ['g:a:1']}");
+
+    assertThat(plan.launch(1).program())
+        .isEqualTo(new Launch.Program("main.py", null, List.of(), "print(1)"));
+    assertThat(plan.launch(1).sparkConf())
+        .containsEntry("spark.submit.pyFiles", "/a.py,/b.zip")
+        .containsEntry("spark.jars.packages", "g:a:1")
+        .doesNotContainKey("spark.jars");
+    assertThat(plan.executor().memory())
+        .extracting(Memory::python, Memory::pod)
+        .containsExactly(Size.mebibytes(409), Size.mebibytes(2048));
   }
 
   @Test

@@ -1,0 +1,4 @@
+package dev.hearth.operator.plan;
+
+/** What a job's levels and language ask of a pod, where the manifest gives no size for it. */
+public record Needs(boolean offHeap, boolean python, boolean disk) {}
