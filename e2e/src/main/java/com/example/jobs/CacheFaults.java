@@ -50,6 +50,8 @@ public final class CacheFaults {
     copied.count();
     copied.count();
 
+    List.of(once, skewed, copied).forEach(dataset -> dataset.unpersist(true));
+
     LongAccumulator computed = spark.sparkContext().longAccumulator();
     JavaRDD<byte[]> large =
         Facts.numbers(spark, 8, 8)
@@ -73,7 +75,7 @@ public final class CacheFaults {
             .master()
             .getMatchingBlockIds(block -> block.name().startsWith("rdd_" + large.id() + "_"), false)
             .size());
-    Facts.say("kept", List.of(once, skewed, copied).size());
+
     spark.stop();
   }
 

@@ -1,8 +1,8 @@
 package com.example.jobs;
 
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.Dataset;
 
 /**
  * Times the writing and reading of checkpoints: {@code CheckpointSpeed <folder> <rows> <partitions>
@@ -16,8 +16,10 @@ public final class CheckpointSpeed {
     spark.sparkContext().setCheckpointDir(args[0]);
     for (int time = 0; time < Integer.parseInt(args[3]); time++) {
       Dataset<Row> rows =
-          spark.range(0, Long.parseLong(args[1]), 1, Integer.parseInt(args[2]))
-              .selectExpr("id", "id % 1000 AS key", "id / 7 AS value", "concat('row ', id % 5000) AS text");
+          spark
+              .range(0, Long.parseLong(args[1]), 1, Integer.parseInt(args[2]))
+              .selectExpr(
+                  "id", "id % 1000 AS key", "id / 7 AS value", "concat('row ', id % 5000) AS text");
       long start = System.nanoTime();
       Dataset<Row> stored = rows.checkpoint();
       long written = System.nanoTime();

@@ -80,6 +80,13 @@ public final class CheckpointWays {
     Facts.say(
         "sorted.rows",
         joined.count() + " " + sorted.queryExecution().optimizedPlan().stats().rowCount().get());
+
+    if (args.length > 0) {
+      // One partition of more than twice the executor's heap.
+      JavaRDD<byte[]> large = Facts.numbers(spark, 1536, 1).map(n -> new byte[1 << 20]);
+      large.checkpoint();
+      Facts.say("large", large.map(bytes -> (long) bytes.length).reduce(Long::sum));
+    }
     spark.stop();
   }
 

@@ -103,7 +103,7 @@ public final class Hazards {
   }
 
   private static int noise() {
-    return (int) Math.random();
+    return (int) Math.floor(Math.random());
   }
 
   private <T> void rdd(String name, JavaRDD<T> source) {

@@ -9,7 +9,8 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * Caches the named workloads one after another and makes passes over each: {@code Workloads
- * <passes> <name>...}. A "#" and any text may follow a name. They are sized for two executors with 640 MiB of heap.
+ * <passes> <name>...}. A "#" and any text may follow a name. They are sized for two executors with
+ * 640 MiB of heap.
  */
 public final class Workloads {
   private static final int PARTITIONS = 16;
@@ -58,7 +59,8 @@ public final class Workloads {
   /** 2 KiB as objects, and a fifth of that in Kryo's form. */
   private static Short[] smallNumbers(SplittableRandom random) {
     Short[] numbers = new Short[100];
-    Arrays.setAll(numbers, i -> (short) (1000 * StrictMath.log1p(StrictMath.exp(random.nextDouble()))));
+    Arrays.setAll(
+        numbers, i -> (short) (1000 * StrictMath.log1p(StrictMath.exp(random.nextDouble()))));
     return numbers;
   }
 
@@ -72,7 +74,7 @@ public final class Workloads {
 
   private static long weigh(Object record) {
     if (record instanceof Unserializable held) {
-      return held.load.length + (held.owner == null ? 1 : 0);
+      return (long) held.load.length + (held.owner == null ? 1 : 0);
     }
     return record instanceof Short[] numbers ? numbers[7] : ((byte[]) record)[7];
   }

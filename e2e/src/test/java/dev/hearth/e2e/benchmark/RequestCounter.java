@@ -1,16 +1,18 @@
 package dev.hearth.e2e.benchmark;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.util.regex.Pattern;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+
 /** A relay on loopback that counts the HTTP requests that pass through it. */
 final class RequestCounter implements AutoCloseable {
-  private static final Pattern REQUEST = Pattern.compile("(GET|PUT|POST|HEAD|DELETE) /\\S* HTTP/1\\.1\r\n");
+  private static final Pattern REQUEST =
+      Pattern.compile("(GET|PUT|POST|HEAD|DELETE) /\\S* HTTP/1\\.1\r\n");
 
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -50,12 +52,22 @@ final class RequestCounter implements AutoCloseable {
 
   private void relay(Socket from, Socket to, boolean counted) {
     byte[] buffer = new byte[1 << 16];
-    try (from; to) {
+    try (from;
+        to) {
       to.setTcpNoDelay(true);
-      for (int length = from.getInputStream().read(buffer); length >= 0; length = from.getInputStream().read(buffer)) {
+      for (int length = from.getInputStream().read(buffer);
+          length >= 0;
+          length = from.getInputStream().read(buffer)) {
         if (counted) {
-          REQUEST.matcher(new String(buffer, 0, length, java.nio.charset.StandardCharsets.ISO_8859_1)).results()
-              .forEach(request -> (request.group().matches("(?s)GET /[^?]*(\\.lz4|/part-\\d+) .*") ? reads : writes).incrementAndGet());
+          REQUEST
+              .matcher(new String(buffer, 0, length, java.nio.charset.StandardCharsets.ISO_8859_1))
+              .results()
+              .forEach(
+                  request ->
+                      (request.group().matches("(?s)GET /[^?]*(\\.lz4|/part-\\d+) .*")
+                              ? reads
+                              : writes)
+                          .incrementAndGet());
         }
         to.getOutputStream().write(buffer, 0, length);
       }

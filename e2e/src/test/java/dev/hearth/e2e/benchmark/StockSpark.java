@@ -1,16 +1,17 @@
 package dev.hearth.e2e.benchmark;
 
+import dev.hearth.e2e.cluster.Command;
+import dev.hearth.e2e.local.Job;
+import dev.hearth.e2e.local.S3Server;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.hearth.e2e.cluster.Command;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.hearth.e2e.local.Job;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.hearth.e2e.local.S3Server;
 import java.util.TreeMap;
+
 /** The same jars with nothing of Hearth: Spark's standalone mode, with two executor JVMs. */
 final class StockSpark {
   private static final Path HOME = Job.ROOT.resolve("runtime-image/target/home");
@@ -18,7 +19,9 @@ final class StockSpark {
   private StockSpark() {}
 
   /** Gives what the job printed. */
-  static String run(Path folder, String endpoint, Map<String, String> more, Path jar, String main, Object... args) throws IOException {
+  static String run(
+      Path folder, String endpoint, Map<String, String> more, Path jar, String main, Object... args)
+      throws IOException {
     // Workers keep their files under Spark's home.
     Path home = Files.createTempDirectory(folder, "spark");
     Files.createSymbolicLink(home.resolve("jars"), HOME.resolve("jars"));
@@ -45,10 +48,25 @@ final class StockSpark {
             "secret.key", S3Server.SECRET_KEY)
         .forEach((key, value) -> conf.put("spark.hadoop.fs.s3a." + key, value));
 
-    List<String> words = new ArrayList<>(List.of(
-        "env", "SPARK_HOME=" + home, "SPARK_SCALA_VERSION=2.13", "SPARK_LOCAL_IP=127.0.0.1", "SPARK_LOCAL_HOSTNAME=127.0.0.1",
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(), "@" + HOME.resolve("jvm.options"), "-Xmx1g", "-XX:+UseG1GC",
-        "-cp", HOME.resolve("jars") + "/*:" + s3, "org.apache.spark.deploy.SparkSubmit", "--master", "local-cluster[2,1,1024]", "--class", main));
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "env",
+                "SPARK_HOME=" + home,
+                "SPARK_SCALA_VERSION=2.13",
+                "SPARK_LOCAL_IP=127.0.0.1",
+                "SPARK_LOCAL_HOSTNAME=127.0.0.1",
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@" + HOME.resolve("jvm.options"),
+                "-Xmx1g",
+                "-XX:+UseG1GC",
+                "-cp",
+                HOME.resolve("jars") + "/*:" + s3,
+                "org.apache.spark.deploy.SparkSubmit",
+                "--master",
+                "local-cluster[2,1,1024]",
+                "--class",
+                main));
     conf.forEach((key, value) -> words.addAll(List.of("--conf", key + "=" + value)));
     words.add(jar.toString());
     Arrays.stream(args).map(String::valueOf).forEach(words::add);

@@ -1,33 +1,42 @@
 package dev.hearth.e2e.guests;
 
-import dev.hearth.e2e.cluster.Command;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.hearth.e2e.local.Job;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import dev.hearth.e2e.local.Run;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hearth.e2e.cluster.Command;
+import dev.hearth.e2e.local.Job;
+import dev.hearth.e2e.local.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class PythonIT {
   @TempDir Path folder;
 
   /** The unpacked pyspark package. */
   private static Path pyspark() {
     Path installer = Job.ROOT.resolve("runtime-image/target/home/python/install.py");
-    return Path.of(Command.of("python3", installer.toString(), System.getProperty("spark.version")).run().orThrow().strip());
+    return Path.of(
+        Command.of("python3", installer.toString(), System.getProperty("spark.version"))
+            .run()
+            .orThrow()
+            .strip());
   }
 
   /** The ML example needs NumPy, which is the job's own affair. */
   private static Path numpy() {
     Path target = Job.ROOT.resolve("e2e/target/numpy");
     if (!Files.exists(target)) {
-      Command.of("python3", "-m", "pip", "install", "--quiet", "--target", target.toString(), "numpy").run().orThrow();
+      Command.of(
+              "python3", "-m", "pip", "install", "--quiet", "--target", target.toString(), "numpy")
+          .run()
+          .orThrow();
     }
     return target;
   }
@@ -38,34 +47,65 @@ class PythonIT {
     "transitive_closure.py, '', TC has",
     "ml/pipeline_example.py, '', \\(\\d.*-->"
   })
-  void sparksOwnExamplesPrintWhatTheyDoUnderSparkSubmit(String example, String arguments, String result) {
+  void sparksOwnExamplesPrintWhatTheyDoUnderSparkSubmit(
+      String example, String arguments, String result) {
     Path spark = pyspark().resolve("deps");
     Path program = spark.resolve("examples").resolve(example);
-    String[] args = arguments.isEmpty() ? new String[0] : (spark + "/" + arguments).split(" (?=\\d$)");
+    String[] args =
+        arguments.isEmpty() ? new String[0] : (spark + "/" + arguments).split(" (?=\\d$)");
     String plain =
-        Command.of("env", "SPARK_HOME=" + spark, "SPARK_LOCAL_IP=127.0.0.1", "JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1",
-                "PYTHONPATH=" + Job.ROOT.resolve("runtime-image/target/home/python/lib") + ":" + numpy(),
-                "bash", spark.resolve("bin/spark-submit").toString(), "--master", "local[2]", "--conf", "spark.ui.enabled=false", program.toString())
-            .with(args).run().orThrow();
+        Command.of(
+                "env",
+                "SPARK_HOME=" + spark,
+                "SPARK_LOCAL_IP=127.0.0.1",
+                "JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1",
+                "PYTHONPATH="
+                    + Job.ROOT.resolve("runtime-image/target/home/python/lib")
+                    + ":"
+                    + numpy(),
+                "bash",
+                spark.resolve("bin/spark-submit").toString(),
+                "--master",
+                "local[2]",
+                "--conf",
+                "spark.ui.enabled=false",
+                program.toString())
+            .with(args)
+            .run()
+            .orThrow();
 
-    Run run = Job.in(folder).with("application.file", program.toString()).args((Object[]) args)
-        .withYaml("driver", "{}").withYaml("executors", "{count: 1, slots: 2}")
-        .env("PYTHONPATH", numpy().toString()).succeeds();
+    Run run =
+        Job.in(folder)
+            .with("application.file", program.toString())
+            .args((Object[]) args)
+            .withYaml("driver", "{}")
+            .withYaml("executors", "{count: 1, slots: 2}")
+            .env("PYTHONPATH", numpy().toString())
+            .succeeds();
 
     Predicate<String> isResult = Pattern.compile("^" + result).asPredicate();
-    assertThat(run.output().lines().filter(isResult).sorted().toList()).isNotEmpty().isEqualTo(plain.lines().filter(isResult).sorted().toList());
+    assertThat(run.output().lines().filter(isResult).sorted().toList())
+        .isNotEmpty()
+        .isEqualTo(plain.lines().filter(isResult).sorted().toList());
   }
 
   @Test
   void anInlineProgramIsGovernedByItsLinesAndResumes() throws IOException {
-    Files.writeString(folder.resolve("work_log.py"), """
+    Files.writeString(
+        folder.resolve("work_log.py"),
+        """
         def count(folder, name, value):
             with open(f"{folder}/{name}.count", "ab") as log:
                 log.write(b".")
             return value
         """);
-    Job job = Job.in(folder).withYaml("driver", "{}").withYaml("executors", "{count: 1}")
-        .with("application.python", """
+    Job job =
+        Job.in(folder)
+            .withYaml("driver", "{}")
+            .withYaml("executors", "{count: 1}")
+            .with(
+                "application.python",
+                """
             import os, random, sys
             from pyspark.sql import SparkSession, functions as F
             from work_log import count
@@ -84,29 +124,40 @@ class PythonIT {
                 open(folder + "/died", "w").close()
                 os._exit(9)
             """)
-        .args(folder, "$(HOME) Привет")
-        .with("application.pyFiles", List.of("work_log.py"))
-        .withYaml("persistence", "{level: DISK_ONLY, rules: [{callSite: 'main.py:8', level: MEMORY_AND_DISK_SER}]}")
-        .with("checkpoint.resume", true);
+            .args(folder, "$(HOME) Привет")
+            .with("application.pyFiles", List.of("work_log.py"))
+            .withYaml(
+                "persistence",
+                "{level: DISK_ONLY, rules: [{callSite: 'main.py:8', level: MEMORY_AND_DISK_SER}]}")
+            .with("checkpoint.resume", true);
     Run run = job.succeeds();
 
     assertThat(run.facts()).containsEntry("answer", "3 1 [True] $(HOME) Привет");
-    assertThat(List.of(job.count("rdd"), job.count("rows"), job.count("noisy"))).as(run.notRestored()).containsExactly(2L, 2L, 2L);
+    assertThat(List.of(job.count("rdd"), job.count("rows"), job.count("noisy")))
+        .as(run.notRestored())
+        .containsExactly(2L, 2L, 2L);
     assertThat(run.status("checkpoints.restored")).isEqualTo("2");
     assertThat(run.notRestored()).contains("main.py:13", "random");
     assertThat(run.status().at("/cache/datasets"))
-        .extracting(dataset -> dataset.path("callSite").asText() + " " + dataset.path("level").asText())
+        .extracting(
+            dataset -> dataset.path("callSite").asText() + " " + dataset.path("level").asText())
         .containsExactlyInAnyOrder("main.py:8 MEMORY_AND_DISK_SER", "main.py:11 DISK_ONLY");
   }
 
   @Test
   void aTracebacksLastLinesReachStatus() {
-    Run run = Job.in(folder).withYaml("driver", "{}").withYaml("executors", "{count: 1}").conf("spark.task.maxFailures", 1)
-        .with("application.python", """
+    Run run =
+        Job.in(folder)
+            .withYaml("driver", "{}")
+            .withYaml("executors", "{count: 1}")
+            .conf("spark.task.maxFailures", 1)
+            .with(
+                "application.python",
+                """
             from pyspark import SparkContext
             SparkContext().parallelize([0], 1).map(lambda n: 1 / n).collect()
             """)
-        .fails();
+            .fails();
 
     assertThat(run.status("message")).contains("File \"main.py\", line 2", "ZeroDivisionError");
   }

@@ -10,9 +10,10 @@ import org.junit.jupiter.api.io.TempDir;
 class CheckpointsIT {
   @TempDir Path folder;
 
+  /** With -Xshare:on, a JVM that cannot use its class-data archive does not start. */
   @Test
   void everyKindIsComputedOnceAndKeepsItsLayout() {
-    Run run = Job.of(folder, CheckpointWays.class).succeeds();
+    Run run = Job.of(folder, CheckpointWays.class, "and a large one").withYaml("driver.javaOptions", "[-Xshare:on]").withYaml("executors.javaOptions", "[-Xshare:on]").succeeds();
 
     assertThat(run.facts())
         .containsEntry("rdd.atCall", "0")
@@ -24,12 +25,12 @@ class CheckpointsIT {
         .containsEntry("lazy.atCall", "0")
         .containsEntry("lazy.rows", "4950 100")
         .containsEntry("local.rows", "4950 100")
-        .containsEntry("retried", "3725")
+        .containsEntry("retried", "3725").containsEntry("large", String.valueOf(1536L << 20))
         .containsEntry("grouped.exchanges", "0")
         .containsEntry("sorted.exchanges", "0")
         .containsEntry("sorted.sorts", "false")
         .containsEntry("sorted.rows", "100 100");
-    assertThat(run.status("checkpoints.written")).isEqualTo("6");
+    assertThat(run.status("checkpoints.written")).isEqualTo("7");
   }
 
   @Test

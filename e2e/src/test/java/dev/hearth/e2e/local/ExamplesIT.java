@@ -36,7 +36,7 @@ class ExamplesIT {
       double[] next = new double[pages];
       Arrays.fill(next, 0.15);
       for (int[] edge : edges) {
-        next[edge[1]] += 0.85 * ranks[edge[0]] / (edges.length / pages);
+        next[edge[1]] += 0.85 * ranks[edge[0]] * pages / edges.length;
       }
       ranks = next;
     }

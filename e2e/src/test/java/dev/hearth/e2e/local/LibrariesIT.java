@@ -1,19 +1,21 @@
 package dev.hearth.e2e.local;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.example.jobs.UsesLibraries;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class LibrariesIT {
   @TempDir Path folder;
 
   private static Path jarOf(String className) throws Exception {
-    return Path.of(Class.forName(className).getProtectionDomain().getCodeSource().getLocation().toURI());
+    return Path.of(
+        Class.forName(className).getProtectionDomain().getCodeSource().getLocation().toURI());
   }
 
   @Test
@@ -22,10 +24,13 @@ class LibrariesIT {
     String packaged = "org.opentest4j.AssertionFailedError";
     Path release = Files.createDirectories(folder.resolve("repository/org/example/errors/1"));
     Files.copy(jarOf(packaged), release.resolve("errors-1.jar"));
-    Files.writeString(folder.resolve("ivy.xml"), """
+    Files.writeString(
+        folder.resolve("ivy.xml"),
+        """
         <ivysettings><settings defaultResolver="local"/><resolvers>
         <ibiblio name="local" m2compatible="true" root="%s"/></resolvers></ivysettings>
-        """.formatted(folder.resolve("repository").toUri()));
+        """
+            .formatted(folder.resolve("repository").toUri()));
 
     try (S3Server s3 = new S3Server(folder.resolve("s3")).start()) {
       Files.copy(Job.TEST_JAR, s3.bucket().resolve("job.jar"));
@@ -53,7 +58,9 @@ class LibrariesIT {
       Path certificate = s3.withTls();
       s3.start();
       Files.writeString(s3.bucket().resolve("job.sql"), "SELECT 6 * 7");
-      Files.setPosixFilePermissions(s3.bucket().resolve("job.sql"), java.nio.file.attribute.PosixFilePermissions.fromString("rw-r--r--"));
+      Files.setPosixFilePermissions(
+          s3.bucket().resolve("job.sql"),
+          java.nio.file.attribute.PosixFilePermissions.fromString("rw-r--r--"));
       Run run =
           s3.store(Job.in(folder))
               .env("AWS_CA_BUNDLE", certificate.toString())

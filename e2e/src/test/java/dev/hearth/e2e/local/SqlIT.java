@@ -1,15 +1,19 @@
 package dev.hearth.e2e.local;
 
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class SqlIT {
   @Test
   void statementsRunInOrderUntilOneFailsAtItsLine(@TempDir Path folder) {
     Run run =
         Job.in(folder)
-            .with("application.sql", """
+            .with(
+                "application.sql",
+                """
                 -- it's a comment; not a statement
                 CREATE TEMP VIEW words AS SELECT id, 'a;b ${x}' AS word FROM range(3);
                 CACHE TABLE words;

@@ -33,7 +33,8 @@ class StoresIT {
       Run run =
           S3Server.store(loop(), "127.0.0.1:" + s3.port())
               .env("AWS_CA_BUNDLE", certificate.toString())
-              .with("checkpoint.retention.onSuccess", "Keep")
+              .withYaml("checkpoint.retention", "{onSuccess: Keep}")
+              .with("checkpoint.resume", true)
               .succeeds();
 
       assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));

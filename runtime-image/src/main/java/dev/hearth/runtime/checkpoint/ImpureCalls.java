@@ -1,5 +1,6 @@
 package dev.hearth.runtime.checkpoint;
 
+import java.util.Collection;
 import dev.hearth.runtime.job.CallSites;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,11 +47,20 @@ public final class ImpureCalls {
               "java/time/Clock\\.system.*"));
 
   private final ClassLoader loader;
-  private final Map<String, List<Body>> classes = new HashMap<>();
+  private final Map<String, Code> classes = new HashMap<>();
 
   private record Call(String owner, String method) {}
 
   private record Body(String method, boolean isStatic, List<Call> calls) {}
+
+  private record Code(List<String> parents, List<Body> bodies) {
+    Collection<Call> callsOf(String method) {
+      boolean all = method.equals(INSTANCE_METHODS);
+      List<Body> reached = bodies.stream().filter(body -> all ? !body.isStatic() : body.method().equals(method)).toList();
+      Stream<Call> inherited = all || reached.isEmpty() ? parents.stream().map(parent -> new Call(parent, method)) : Stream.empty();
+      return Stream.concat(reached.stream().flatMap(body -> body.calls().stream()), inherited).toList();
+    }
+  }
 
   public ImpureCalls(ClassLoader loader) {
     this.loader = loader;
@@ -81,13 +91,7 @@ public final class ImpureCalls {
           && CallSites.isJobs(call.owner().replace('/', '.'))
           && seen.add(call)) {
         todo.add(new Call(call.owner(), INITIALIZER));
-        classes.computeIfAbsent(call.owner(), this::read).stream()
-            .filter(
-                body ->
-                    call.method().equals(INSTANCE_METHODS)
-                        ? !body.isStatic()
-                        : body.method().equals(call.method()))
-            .forEach(body -> todo.addAll(body.calls()));
+        todo.addAll(classes.computeIfAbsent(call.owner(), this::read).callsOf(call.method()));
       }
     }
     return Optional.empty();
@@ -107,17 +111,15 @@ public final class ImpureCalls {
         : name.equals(INSTANCE_METHODS) ? type : type + "." + name;
   }
 
-  private List<Body> read(String owner) {
+  private Code read(String owner) {
+    List<String> parents = new ArrayList<>();
     List<Body> bodies = new ArrayList<>();
     try (InputStream in = loader.getResourceAsStream(owner + ".class")) {
       if (in != null) {
         ClassReader reader = OpenedClassReader.of(in.readAllBytes(), true);
-        List<Call> inherited =
-            Stream.concat(Stream.of(reader.getSuperName()), Stream.of(reader.getInterfaces()))
-                .filter(parent -> CallSites.isJobs(parent.replace('/', '.')))
-                .map(parent -> new Call(parent, INSTANCE_METHODS))
-                .toList();
-        bodies.add(new Body("", false, inherited));
+        Stream.concat(Stream.of(reader.getSuperName()), Stream.of(reader.getInterfaces()))
+            .filter(parent -> CallSites.isJobs(parent.replace('/', '.')))
+            .forEach(parents::add);
         reader.accept(
             new ClassVisitor(OpenedClassReader.ASM_API) {
               @Override
@@ -131,7 +133,7 @@ public final class ImpureCalls {
                     new Body(
                         name + descriptor, (access & Opcodes.ACC_STATIC) != 0, new ArrayList<>());
                 bodies.add(body);
-                return new CallCollector(body.calls());
+                return new CallCollector(body.calls(), body.method().equals(INITIALIZER) ? owner : "");
               }
             },
             ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
@@ -139,15 +141,19 @@ public final class ImpureCalls {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return bodies;
+    return new Code(parents, bodies);
   }
 
   private static final class CallCollector extends MethodVisitor {
     private final List<Call> calls;
 
-    CallCollector(List<Call> calls) {
+    /** A Scala object makes itself when it loads, and its main method is none of a task's business. */
+    private final String singleton;
+
+    CallCollector(List<Call> calls, String singleton) {
       super(OpenedClassReader.ASM_API);
       this.calls = calls;
+      this.singleton = singleton;
     }
 
     @Override
@@ -159,7 +165,7 @@ public final class ImpureCalls {
     /** Any method of an object that is made here may be called, through any interface. */
     @Override
     public void visitTypeInsn(int opcode, String type) {
-      if (opcode == Opcodes.NEW && CallSites.isJobs(type.replace('/', '.'))) {
+      if (opcode == Opcodes.NEW && !(type.equals(singleton) && type.endsWith("$")) && CallSites.isJobs(type.replace('/', '.'))) {
         calls.add(new Call(type, INSTANCE_METHODS));
       }
     }

@@ -81,9 +81,7 @@ final class AutoPlacement {
           }
           boolean refused = outcome == Put.Outcome.REFUSED;
           boolean failed =
-              outcome == Put.Outcome.FAILED
-                  && level != Level.MEMORY_ONLY
-                  && !TaskContext.get().isInterrupted();
+              outcome == Put.Outcome.UNSERIALIZABLE;
           if (measured != null || refused || failed) {
             boolean fitsSerialized = !level.keepsObjects() && !refused && size <= answer.share();
             ask(

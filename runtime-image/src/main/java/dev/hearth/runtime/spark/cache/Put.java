@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark.cache;
 
+import java.util.Arrays;
 import dev.hearth.runtime.cache.Use;
 import java.util.function.Consumer;
 import org.apache.spark.storage.RDDBlockId;
@@ -29,9 +30,7 @@ public final class Put implements scala.Function0<Iterator<Object>> {
 
   enum Outcome {
     STORED,
-    REFUSED,
-    FAILED
-  }
+    REFUSED, UNSERIALIZABLE }
 
   Put(
       RDDBlockId block,
@@ -75,13 +74,22 @@ public final class Put implements scala.Function0<Iterator<Object>> {
    *
    * @param leftOver the records that it had no room for; null when it threw
    */
-  public void done(@Nullable Option<?> leftOver) {
+  public void done(@Nullable Option<?> leftOver, @Nullable Throwable thrown) {
     refused = leftOver != null && leftOver.isDefined();
     if (refused && timed != null) {
       timed.observe(this::sample);
     }
-    afterwards.accept(
-        leftOver == null ? Outcome.FAILED : refused ? Outcome.REFUSED : Outcome.STORED);
+    if (thrown == null) {
+      afterwards.accept(refused ? Outcome.REFUSED : Outcome.STORED);
+    } else if (isFromWritingRecords(thrown)) {
+      afterwards.accept(Outcome.UNSERIALIZABLE);
+    }
+  }
+
+  /** A lost shuffle, or the job's own exception, says nothing against the level. */
+  private static boolean isFromWritingRecords(Throwable thrown) {
+    return thrown instanceof StackOverflowError
+        || Arrays.stream(thrown.getStackTrace()).anyMatch(frame -> frame.getClassName().endsWith("SerializationStream"));
   }
 
   private void sample(Object record) {
