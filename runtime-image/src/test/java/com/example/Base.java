@@ -1,6 +1,7 @@
 package com.example;
 
 import java.time.Instant;
+
 public class Base {
   protected Base() {}
 

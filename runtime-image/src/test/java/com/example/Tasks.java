@@ -1,7 +1,8 @@
 package com.example;
 
-import java.util.function.LongSupplier;
 import java.util.Random;
+import java.util.function.LongSupplier;
+
 /** Code for the search for impure calls to look through. */
 public class Tasks extends Base {
   public static double direct() {

@@ -13,7 +13,11 @@ class CheckpointsIT {
   /** With -Xshare:on, a JVM that cannot use its class-data archive does not start. */
   @Test
   void everyKindIsComputedOnceAndKeepsItsLayout() {
-    Run run = Job.of(folder, CheckpointWays.class, "and a large one").withYaml("driver.javaOptions", "[-Xshare:on]").withYaml("executors.javaOptions", "[-Xshare:on]").succeeds();
+    Run run =
+        Job.of(folder, CheckpointWays.class, "and a large one")
+            .withYaml("driver.javaOptions", "[-Xshare:on]")
+            .withYaml("executors.javaOptions", "[-Xshare:on]")
+            .succeeds();
 
     assertThat(run.facts())
         .containsEntry("rdd.atCall", "0")
@@ -25,7 +29,8 @@ class CheckpointsIT {
         .containsEntry("lazy.atCall", "0")
         .containsEntry("lazy.rows", "4950 100")
         .containsEntry("local.rows", "4950 100")
-        .containsEntry("retried", "3725").containsEntry("large", String.valueOf(1536L << 20))
+        .containsEntry("retried", "3725")
+        .containsEntry("large", String.valueOf(1536L << 20))
         .containsEntry("grouped.exchanges", "0")
         .containsEntry("sorted.exchanges", "0")
         .containsEntry("sorted.sorts", "false")

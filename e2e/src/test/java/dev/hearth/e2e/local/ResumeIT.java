@@ -150,8 +150,17 @@ class ResumeIT {
   @Test
   void alsResumesThoughItDeletesItsOlderCheckpoints() throws IOException {
     Run whole =
-        Job.example(folder.resolve("whole"), "als").args(22).with("executors.count", 1).with("persistence.level", "DISK_ONLY").succeeds();
-    assertThat(whole.status().at("/cache/datasets")).hasSize(10).allMatch(inMllib -> inMllib.path("level").asText().equals("DISK_ONLY") && !inMllib.path("disk").asText().equals("0"));
+        Job.example(folder.resolve("whole"), "als")
+            .args(22)
+            .with("executors.count", 1)
+            .with("persistence.level", "DISK_ONLY")
+            .succeeds();
+    assertThat(whole.status().at("/cache/datasets"))
+        .hasSize(10)
+        .allMatch(
+            inMllib ->
+                inMllib.path("level").asText().equals("DISK_ONLY")
+                    && !inMllib.path("disk").asText().equals("0"));
 
     Run killed = Job.example(folder, "als").args(22).with("executors.count", 1).start();
     Path checkpoints = folder.resolve("work/checkpoints");

@@ -42,7 +42,10 @@ public final class Run {
             "--work-dir",
             work.toString());
     builder.command().addAll(job.options);
-    builder.environment().keySet().removeIf(name -> name.startsWith("AWS_") && !name.equals("AWS_EC2_METADATA_DISABLED"));
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith("AWS_") && !name.equals("AWS_EC2_METADATA_DISABLED"));
     builder.environment().putAll(job.environment);
     process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
   }

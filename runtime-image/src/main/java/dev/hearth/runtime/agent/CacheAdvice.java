@@ -78,7 +78,10 @@ final class CacheAdvice {
     }
 
     @Advice.OnMethodExit(onThrowable = Throwable.class)
-    static void exit(@Advice.Enter @Nullable Put put, @Advice.Return @Nullable Option<?> leftOver, @Advice.Thrown @Nullable Throwable thrown) {
+    static void exit(
+        @Advice.Enter @Nullable Put put,
+        @Advice.Return @Nullable Option<?> leftOver,
+        @Advice.Thrown @Nullable Throwable thrown) {
       if (put != null) {
         put.done(leftOver, thrown);
       }

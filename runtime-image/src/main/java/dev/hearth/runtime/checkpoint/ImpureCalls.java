@@ -1,12 +1,12 @@
 package dev.hearth.runtime.checkpoint;
 
-import java.util.Collection;
 import dev.hearth.runtime.job.CallSites;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -56,9 +56,16 @@ public final class ImpureCalls {
   private record Code(List<String> parents, List<Body> bodies) {
     Collection<Call> callsOf(String method) {
       boolean all = method.equals(INSTANCE_METHODS);
-      List<Body> reached = bodies.stream().filter(body -> all ? !body.isStatic() : body.method().equals(method)).toList();
-      Stream<Call> inherited = all || reached.isEmpty() ? parents.stream().map(parent -> new Call(parent, method)) : Stream.empty();
-      return Stream.concat(reached.stream().flatMap(body -> body.calls().stream()), inherited).toList();
+      List<Body> reached =
+          bodies.stream()
+              .filter(body -> all ? !body.isStatic() : body.method().equals(method))
+              .toList();
+      Stream<Call> inherited =
+          all || reached.isEmpty()
+              ? parents.stream().map(parent -> new Call(parent, method))
+              : Stream.empty();
+      return Stream.concat(reached.stream().flatMap(body -> body.calls().stream()), inherited)
+          .toList();
     }
   }
 
@@ -133,7 +140,8 @@ public final class ImpureCalls {
                     new Body(
                         name + descriptor, (access & Opcodes.ACC_STATIC) != 0, new ArrayList<>());
                 bodies.add(body);
-                return new CallCollector(body.calls(), body.method().equals(INITIALIZER) ? owner : "");
+                return new CallCollector(
+                    body.calls(), body.method().equals(INITIALIZER) ? owner : "");
               }
             },
             ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
@@ -147,7 +155,9 @@ public final class ImpureCalls {
   private static final class CallCollector extends MethodVisitor {
     private final List<Call> calls;
 
-    /** A Scala object makes itself when it loads, and its main method is none of a task's business. */
+    /**
+     * A Scala object makes itself when it loads, and its main method is none of a task's business.
+     */
     private final String singleton;
 
     CallCollector(List<Call> calls, String singleton) {
@@ -165,7 +175,9 @@ public final class ImpureCalls {
     /** Any method of an object that is made here may be called, through any interface. */
     @Override
     public void visitTypeInsn(int opcode, String type) {
-      if (opcode == Opcodes.NEW && !(type.equals(singleton) && type.endsWith("$")) && CallSites.isJobs(type.replace('/', '.'))) {
+      if (opcode == Opcodes.NEW
+          && !(type.equals(singleton) && type.endsWith("$"))
+          && CallSites.isJobs(type.replace('/', '.'))) {
         calls.add(new Call(type, INSTANCE_METHODS));
       }
     }

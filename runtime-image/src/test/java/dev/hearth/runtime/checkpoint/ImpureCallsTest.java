@@ -1,9 +1,11 @@
 package dev.hearth.runtime.checkpoint;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class ImpureCallsTest {
   @ParameterizedTest
   @CsvSource({
@@ -14,6 +16,7 @@ class ImpureCallsTest {
     "throughScalaObject()I, "
   })
   void onlyWhatAFunctionCanReachCounts(String method, String call) {
-    assertThat(new ImpureCalls(getClass().getClassLoader()).inMethod("com/example/Tasks", method)).isEqualTo(Optional.ofNullable(call));
+    assertThat(new ImpureCalls(getClass().getClassLoader()).inMethod("com/example/Tasks", method))
+        .isEqualTo(Optional.ofNullable(call));
   }
 }

@@ -80,8 +80,7 @@ final class AutoPlacement {
             promise(put.block, size);
           }
           boolean refused = outcome == Put.Outcome.REFUSED;
-          boolean failed =
-              outcome == Put.Outcome.UNSERIALIZABLE;
+          boolean failed = outcome == Put.Outcome.UNSERIALIZABLE;
           if (measured != null || refused || failed) {
             boolean fitsSerialized = !level.keepsObjects() && !refused && size <= answer.share();
             ask(

@@ -1,7 +1,7 @@
 package dev.hearth.runtime.spark.cache;
 
-import java.util.Arrays;
 import dev.hearth.runtime.cache.Use;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
@@ -30,7 +30,9 @@ public final class Put implements scala.Function0<Iterator<Object>> {
 
   enum Outcome {
     STORED,
-    REFUSED, UNSERIALIZABLE }
+    REFUSED,
+    UNSERIALIZABLE
+  }
 
   Put(
       RDDBlockId block,
@@ -89,7 +91,8 @@ public final class Put implements scala.Function0<Iterator<Object>> {
   /** A lost shuffle, or the job's own exception, says nothing against the level. */
   private static boolean isFromWritingRecords(Throwable thrown) {
     return thrown instanceof StackOverflowError
-        || Arrays.stream(thrown.getStackTrace()).anyMatch(frame -> frame.getClassName().endsWith("SerializationStream"));
+        || Arrays.stream(thrown.getStackTrace())
+            .anyMatch(frame -> frame.getClassName().endsWith("SerializationStream"));
   }
 
   private void sample(Object record) {

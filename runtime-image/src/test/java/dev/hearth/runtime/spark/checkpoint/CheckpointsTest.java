@@ -1,21 +1,32 @@
 package dev.hearth.runtime.spark.checkpoint;
 
-import dev.hearth.protocol.CachePolicy;
-import dev.hearth.runtime.job.Findings;
-import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.protocol.Launch;
-import dev.hearth.protocol.Level;
-import java.util.List;
-import java.util.Map;
-import scala.Option;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.hearth.protocol.CachePolicy;
+import dev.hearth.protocol.Launch;
+import dev.hearth.protocol.Level;
+import dev.hearth.runtime.job.Findings;
+import dev.hearth.runtime.job.JobFailure;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import scala.Option;
+
 class CheckpointsTest {
   @Test
   void withoutStorageACheckpointCallNamesTheFieldAndALocalOneIsLeftToSpark() {
-    Launch launch = new Launch(1, new Launch.Program("/job.jar", null, List.of()), Map.of(), Set.of(), 1, 0, new CachePolicy(Level.AS_CODED, List.of(), false), null);
+    Launch launch =
+        new Launch(
+            1,
+            new Launch.Program("/job.jar", null, List.of()),
+            Map.of(),
+            Set.of(),
+            1,
+            0,
+            new CachePolicy(Level.AS_CODED, List.of(), false),
+            null);
     Checkpoints checkpoints = new Checkpoints(launch, null, new Findings());
 
     assertThatThrownBy(() -> checkpoints.dataset("any Dataset", true, true, Option.empty()))
