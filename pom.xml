@@ -255,5 +255,13 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- Builds release/target/hearth-VERSION.tar, and tries it. -->
+    <profile>
+      <id>release</id>
+      <modules>
+        <module>release</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

@@ -66,6 +66,12 @@ public record SparkJobStatus(
     tracking = requireNonNullElse(tracking, Tracking.NONE);
   }
 
+  /** Whether the job has finished, and its checkpoints are dealt with for now. */
+  public boolean settled() {
+    return phase.finished()
+        && (checkpoints == null || checkpoints.state() != CheckpointStatus.State.DELETING);
+  }
+
   public Optional<Condition> condition(String type) {
     return conditions.stream().filter(condition -> condition.type().equals(type)).findFirst();
   }

@@ -1,7 +1,6 @@
 package dev.hearth.operator.advice;
 
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.plan.Size;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.Level;
@@ -61,7 +60,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                     "%s keeps %s on disk, and the executors request none, so a full node may evict them. Set %s."
                         .formatted(
                             Words.subject(dataset),
-                            Size.about(dataset.diskBytes()),
+                            Words.size(dataset.diskBytes()),
                             plan.executor()
                                 .edit(
                                     "disk",
@@ -92,8 +91,8 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                     "%s: its largest partition holds %s, and the median one %s. Call repartition(%d) before caching it."
                         .formatted(
                             Words.subject(dataset),
-                            Size.about(dataset.largestPartitionBytes()),
-                            Size.about(dataset.medianPartitionBytes()),
+                            Words.size(dataset.largestPartitionBytes()),
+                            Words.size(dataset.medianPartitionBytes()),
                             dataset.partitions()));
     Stream<String> unread =
         perLine(this::neverReadAgain)

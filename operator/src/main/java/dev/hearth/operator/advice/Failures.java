@@ -142,7 +142,7 @@ public final class Failures {
         problem.message()
             + " %s had collected %s: writing that from the executors takes no driver memory."
                 .formatted(
-                    memory.largestResultCallSite(), Size.about(memory.largestResultBytes())));
+                    memory.largestResultCallSite(), Words.size(memory.largestResultBytes())));
   }
 
   private static Size largerBuffer(Plan plan, Failure failure) {

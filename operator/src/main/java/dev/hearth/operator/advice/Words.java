@@ -2,6 +2,7 @@ package dev.hearth.operator.advice;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hearth.operator.plan.Size;
 import dev.hearth.protocol.DatasetReport;
 
 /** Small pieces of sentences. */
@@ -19,6 +20,10 @@ public final class Words {
     return seconds < 3600
         ? "%dm%ds".formatted(seconds / 60, seconds % 60)
         : "%dh%dm".formatted(seconds / 3600, seconds / 60 % 60);
+  }
+
+  static String size(long bytes) {
+    return bytes < 10 << 10 ? count(bytes, "byte") : Size.about(bytes);
   }
 
   public static String count(long number, String noun) {

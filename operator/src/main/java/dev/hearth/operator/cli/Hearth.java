@@ -19,7 +19,13 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Build.class,
-    subcommands = {PlanCommand.class, RunCommand.class, OperatorCommand.class})
+    subcommands = {
+      PlanCommand.class,
+      RunCommand.class,
+      StatusCommand.class,
+      ConvertCommand.class,
+      OperatorCommand.class
+    })
 public final class Hearth {
   static final int JOB_FAILED = 1;
   static final int WRONG_CALL = 2;
@@ -27,6 +33,10 @@ public final class Hearth {
   // Manifests and status are UTF-8 whatever the locale says.
   static final PrintStream OUT = new PrintStream(System.out, true, UTF_8);
   static final PrintStream ERR = new PrintStream(System.err, true, UTF_8);
+
+  /** Java cannot tell which streams are a terminal, so the script does. */
+  static final boolean TERMINAL =
+      Boolean.getBoolean("hearth.terminal") && !"dumb".equals(System.getenv("TERM"));
 
   private Hearth() {}
 

@@ -73,17 +73,19 @@ final class RunCommand implements Callable<Integer> {
         open(requireNonNullElse(workDir, Path.of(".hearth", draft.names().job())))) {
       SparkJob job = adopt(work, manifest.job());
       Terminal terminal =
-          new Terminal(
-              options.forPeople() ? Hearth.OUT : Hearth.ERR,
-              Hearth.ERR,
-              Boolean.getBoolean("hearth.terminal"));
+          new Terminal(options.forPeople() ? Hearth.OUT : Hearth.ERR, Hearth.ERR, Hearth.TERMINAL);
       LocalRun run =
           new LocalRun(
               Planner.plan(job, Build.defaults()), place, work, terminal, Clock.systemUTC());
       Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(run, over)));
       SparkJob finished = run.run(job);
       terminal.clear();
-      options.print(finished, () -> Summary.of(finished, work.root()));
+      options.print(
+          finished,
+          () ->
+              "\n"
+                  + Picture.of(finished)
+                  + Picture.line("Logs", work.root().resolve("logs").toString()));
       return finished.getStatus().phase() == Phase.SUCCEEDED ? 0 : Hearth.JOB_FAILED;
     } finally {
       over.countDown();

@@ -22,7 +22,7 @@ final class Terminal implements Audience {
   Terminal(PrintStream jobOutput, PrintStream messages, boolean live) {
     this.jobOutput = jobOutput;
     this.messages = messages;
-    this.live = live && !"dumb".equals(System.getenv("TERM"));
+    this.live = live;
   }
 
   @Override

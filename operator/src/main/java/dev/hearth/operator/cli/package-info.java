@@ -1,2 +1,2 @@
-/** The {@code hearth} command: plan, run and operator. */
+/** The {@code hearth} command: plan, run, status, convert and operator. */
 package dev.hearth.operator.cli;

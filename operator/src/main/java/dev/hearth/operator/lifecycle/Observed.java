@@ -32,7 +32,7 @@ public record Observed(
         .toList();
   }
 
-  boolean allEnded() {
+  public boolean allEnded() {
     return processes.stream().allMatch(JobProcess::ended);
   }
 }

@@ -1,11 +1,8 @@
 package dev.hearth.operator.local;
 
-import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.SparkJob;
-import dev.hearth.api.SparkJobStatus;
 import dev.hearth.operator.lifecycle.Action;
 import dev.hearth.operator.lifecycle.Decision;
-import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.Lifecycle;
 import dev.hearth.operator.lifecycle.Observed;
 import dev.hearth.operator.plan.Plan;
@@ -70,7 +67,7 @@ public final class LocalRun {
         for (Action action : decision.actions()) {
           act(action, job, processes, job.getStatus().attempt() == earlierAttempts);
         }
-        if (settled(job.getStatus(), seen)) {
+        if (job.getStatus().settled() && seen.allEnded()) {
           return job;
         }
         if (changes.tryAcquire(250, TimeUnit.MILLISECONDS)) {
@@ -136,12 +133,5 @@ public final class LocalRun {
     if (output != null) {
       output.drain(audience::output, toTheEnd);
     }
-  }
-
-  private static boolean settled(SparkJobStatus status, Observed seen) {
-    CheckpointStatus checkpoints = status.checkpoints();
-    return status.phase().finished()
-        && seen.processes().stream().allMatch(JobProcess::ended)
-        && (checkpoints == null || checkpoints.state() != CheckpointStatus.State.DELETING);
   }
 }

@@ -1,6 +1,7 @@
 package dev.hearth.operator.manifest;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -14,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * A SparkJob from a file.
@@ -50,12 +53,24 @@ public record Manifest(SparkJob job, Path folder, List<String> warnings) {
 
   /** Reads a file, or standard input for "-". */
   public static Manifest read(Path file) throws ManifestException {
-    boolean standardInput = file.toString().equals("-");
-    try (InputStream in = standardInput ? System.in : Files.newInputStream(file)) {
-      return parse(
-          standardInput ? "standard input" : file.toString(),
-          in.readNBytes(LARGEST_FILE + 1),
-          requireNonNull(file.toAbsolutePath().getParent()).normalize());
+    return parse(
+        name(file),
+        bytes(file),
+        requireNonNullElse(file.toAbsolutePath().getParent(), file).normalize());
+  }
+
+  /** Reads another operator's resource of this kind, unchecked. */
+  public static JsonNode foreign(Path file, String kind) throws ManifestException {
+    return only(kind, name(file), bytes(file)).root();
+  }
+
+  private static String name(Path file) {
+    return file.toString().equals("-") ? "standard input" : file.toString();
+  }
+
+  private static byte[] bytes(Path file) throws ManifestException {
+    try (InputStream in = file.toString().equals("-") ? System.in : Files.newInputStream(file)) {
+      return in.readNBytes(LARGEST_FILE + 1);
     } catch (NoSuchFileException e) {
       throw new ManifestException(file + ": no such file");
     } catch (IOException e) {
@@ -64,11 +79,7 @@ public record Manifest(SparkJob job, Path folder, List<String> warnings) {
   }
 
   public static Manifest parse(String file, byte[] bytes, Path folder) throws ManifestException {
-    if (bytes.length > LARGEST_FILE) {
-      throw new ManifestException(
-          file + ": is larger than 1.5 MiB, the most that Kubernetes stores; is it the manifest?");
-    }
-    Document document = theJob(file, Document.parse(file, Encodings.decode(file, bytes)));
+    Document document = only("SparkJob", file, bytes);
     ObjectNode root = (ObjectNode) document.root();
     root.remove("status");
     if (root.get("metadata") instanceof ObjectNode metadata) {
@@ -89,21 +100,30 @@ public record Manifest(SparkJob job, Path folder, List<String> warnings) {
     }
   }
 
-  private static Document theJob(String file, List<Document> documents) throws ManifestException {
-    List<Document> jobs =
-        documents.stream()
-            .filter(document -> document.root().path("kind").asText().equals("SparkJob"))
-            .toList();
-    if (jobs.size() > 1) {
+  private static Document only(String kind, String file, byte[] bytes) throws ManifestException {
+    if (bytes.length > LARGEST_FILE) {
       throw new ManifestException(
-          jobs.get(1).at("kind", "a second SparkJob; put each in a file of its own"));
+          file + ": is larger than 1.5 MiB, the most that Kubernetes stores; is it the manifest?");
     }
-    if (jobs.isEmpty()) {
+    Map<String, List<Document>> byKind =
+        Document.parse(file, Encodings.decode(file, bytes)).stream()
+            .collect(Collectors.groupingBy(document -> document.root().path("kind").asText()));
+    List<Document> found = byKind.getOrDefault(kind, List.of());
+    if (found.size() > 1) {
+      throw new ManifestException(
+          found.get(1).at("kind", "a second " + kind + "; put each in a file of its own"));
+    }
+    if (found.isEmpty()) {
       throw new ManifestException(
           file
-              + ": holds no SparkJob; it must start with \"apiVersion: hearth.dev/v1\" and \"kind: SparkJob\"");
+              + ": holds no "
+              + kind
+              + "; "
+              + (byKind.containsKey("SparkApplication")
+                  ? "hearth convert makes one of a SparkApplication"
+                  : "it needs the line \"kind: " + kind + "\""));
     }
-    return jobs.get(0);
+    return found.get(0);
   }
 
   private static JsonNode schema() {

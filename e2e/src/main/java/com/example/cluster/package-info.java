@@ -1,0 +1,2 @@
+/** A plain Spark program for the cluster tests, which steer it through its arguments. */
+package com.example.cluster;

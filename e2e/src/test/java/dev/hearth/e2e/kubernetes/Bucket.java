@@ -1,0 +1,110 @@
+package dev.hearth.e2e.kubernetes;
+
+import dev.hearth.e2e.cluster.PortForward;
+import io.minio.CreateMultipartUploadArgs;
+import io.minio.Http;
+import io.minio.ListMultipartUploadsArgs;
+import io.minio.ListObjectsArgs;
+import io.minio.MakeBucketArgs;
+import io.minio.MinioAsyncClient;
+import io.minio.PutObjectArgs;
+import io.minio.Result;
+import io.minio.errors.MinioException;
+import io.minio.messages.Item;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import okhttp3.Response;
+
+/** The trial store's bucket, seen from outside the cluster. */
+final class Bucket implements AutoCloseable {
+  private static final String NAME = "checkpoints";
+
+  private final PortForward forward;
+  private final Client client;
+
+  Bucket(Installation hearth) {
+    forward = hearth.kubectl.portForward("service/hearth-s3", 8333);
+    client =
+        new Client(
+            MinioAsyncClient.builder()
+                .endpoint("http://127.0.0.1:" + forward.localPort())
+                .region("us-east-1")
+                .credentials(hearth.key("AWS_ACCESS_KEY_ID"), hearth.key("AWS_SECRET_ACCESS_KEY"))
+                .build());
+  }
+
+  /** A job's folder in the bucket, with no slash at its end. */
+  static String folder(Job job) {
+    return job.until("a location", status -> status.has("checkpoints"))
+        .at("/checkpoints/location")
+        .asText()
+        .replace("s3a://" + NAME + "/", "");
+  }
+
+  /** The names of the objects that start so. */
+  List<String> objects(String prefix) {
+    List<String> names = new ArrayList<>();
+    try {
+      for (Result<Item> item :
+          client.listObjects(
+              ListObjectsArgs.builder().bucket(NAME).prefix(prefix).recursive(true).build())) {
+        names.add(item.get().objectName());
+      }
+    } catch (MinioException e) {
+      throw new IllegalStateException(e);
+    }
+    return names;
+  }
+
+  void put(String name) {
+    client
+        .putObject(PutObjectArgs.builder().bucket(NAME).object(name).data(new byte[3], 3).build())
+        .join();
+  }
+
+  void beginUpload(String name) {
+    client
+        .createMultipartUpload(
+            CreateMultipartUploadArgs.builder().bucket(NAME).object(name).build())
+        .join();
+  }
+
+  /** The names of the unfinished uploads that start so. */
+  List<String> uploads(String prefix) throws IOException {
+    return Pattern.compile("<Key>(.*?)</Key>")
+        .matcher(client.uploads(prefix))
+        .results()
+        .map(key -> key.group(1))
+        .toList();
+  }
+
+  void makeAnother(String name) {
+    client.makeBucket(MakeBucketArgs.builder().bucket(name).build()).join();
+  }
+
+  @Override
+  public void close() {
+    client.close();
+    forward.close();
+  }
+
+  /** minio-java cannot parse this store's list of uploads. */
+  private static final class Client extends MinioAsyncClient {
+    Client(MinioAsyncClient client) {
+      super(client);
+    }
+
+    String uploads(String prefix) throws IOException {
+      try (Response response =
+          executeGetAsync(
+                  ListMultipartUploadsArgs.builder().bucket(NAME).build(),
+                  null,
+                  new Http.QueryParameters("uploads", "", "prefix", prefix))
+              .join()) {
+        return response.body().string();
+      }
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package dev.hearth.e2e.kubernetes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hearth.e2e.cluster.Kubectl;
+import dev.hearth.e2e.cluster.TestCluster;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The cluster, with Hearth's images and chart. */
+final class Installation implements AutoCloseable {
+  static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  static final Path CHART = ROOT.resolve("charts/hearth");
+  static final String NAMESPACE = "hearth";
+  static final String S3_ENDPOINT = "http://hearth-s3.hearth.svc:8333";
+  static final String OPERATOR = "app.kubernetes.io/component=operator";
+
+  final TestCluster cluster = TestCluster.start();
+  final Kubectl kubectl = cluster.kubectl().in(NAMESPACE);
+  final String sparkImage;
+  private final String s3Image;
+
+  Installation() {
+    try {
+      sparkImage =
+          cluster.load(ROOT.resolve("runtime-image/target/jib-image.tar"), "hearth/spark:test");
+      cluster.load(ROOT.resolve("operator/target/jib-image.tar"), "hearth/operator:test");
+      s3Image = cluster.load(ROOT.resolve("target/images/s3.tar"), "hearth/s3:test");
+      kubectl.apply(restrictedNamespace(NAMESPACE)).orThrow();
+      // A cluster that was kept up still runs the last build, under the same tag.
+      kubectl.run("delete", "pods", "--selector", OPERATOR);
+      helm(CHART);
+    } catch (RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+  }
+
+  static String restrictedNamespace(String name) {
+    return "{apiVersion: v1, kind: Namespace, metadata: {name: %s, labels: {pod-security.kubernetes.io/enforce: restricted}}}"
+        .formatted(name)
+        .transform(Job::json);
+  }
+
+  /** Installs or upgrades the release, with the tests' values and these on top. */
+  void helm(Path chart, String... values) {
+    List<String> args =
+        new ArrayList<>(
+            List.of(
+                "upgrade",
+                "--install",
+                "hearth",
+                chart.toString(),
+                "--namespace",
+                NAMESPACE,
+                "--wait"));
+    Stream.concat(
+            Stream.of(
+                "image.repository=" + sparkImage.substring(0, sparkImage.lastIndexOf('/')),
+                "image.tag=test",
+                "trialS3.enabled=true",
+                "trialS3.image=" + s3Image,
+                "checkpoint.cleanupSeconds=20",
+                "checkpoint.allowedEndpoints={http://*.svc:8333}"),
+            Stream.of(values))
+        .forEach(value -> args.addAll(List.of("--set", value)));
+    cluster.helm(args.toArray(String[]::new)).orThrow();
+    awaitLeader();
+  }
+
+  void awaitLeader() {
+    Job.eventually("an operator to lead")
+        .ignoreExceptions()
+        .until(() -> kubectl.run("logs", leader()).contains("Started event processing"));
+  }
+
+  String leader() {
+    return kubectl.get("lease", "hearth").at("/spec/holderIdentity").asText();
+  }
+
+  /** One of the trial store's keys. */
+  String key(String name) {
+    return new String(
+        Base64.getDecoder()
+            .decode(kubectl.get("secret", "hearth-s3").path("data").path(name).asText()),
+        UTF_8);
+  }
+
+  @Override
+  public void close() {
+    cluster.close();
+  }
+}

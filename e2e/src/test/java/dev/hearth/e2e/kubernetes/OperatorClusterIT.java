@@ -1,0 +1,182 @@
+package dev.hearth.e2e.kubernetes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hearth.e2e.cluster.Command;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+@ExtendWith(OnCluster.class)
+class OperatorClusterIT {
+
+  @Test
+  void jobsEndRightlyWhenTheOperatorIsKilled(Tenant tenant) {
+    killAtSeededPoints(tenant, 1, 3);
+  }
+
+  @Test
+  @Tag("long")
+  void jobsEndRightlyWhenTheOperatorIsKilledTwentyTimes(Tenant tenant) {
+    killAtSeededPoints(tenant, 2, 20);
+  }
+
+  @Test
+  void aJobOutlivesTheApiServer(Tenant tenant) {
+    assumeTrue(tenant.hearth.cluster.nodes() > 1, "k3s cannot restart its API server alone");
+    Job job = tenant.submit("job", "", "wait=go", "checkpoint");
+    job.waitsAt("go");
+
+    Command.of(Installation.ROOT.resolve("e2e/cluster/cluster").toString(), "restart-api-server")
+        .run()
+        .orThrow();
+    job.open("go");
+
+    assertThat(job.succeeds().path("attempt").asInt()).isEqualTo(1);
+    job.checkpointsAre("Deleted");
+  }
+
+  @Test
+  void anUpgradeBringsTheCrdAndASecondReplicaTakesOver(Tenant tenant, @TempDir Path folder)
+      throws IOException {
+    Installation hearth = tenant.hearth;
+    Path newer = folder.resolve("hearth");
+    Command.of("cp", "-r", Installation.CHART.toString(), newer.toString()).run().orThrow();
+    Path crd = newer.resolve("files/crd.yaml");
+    Files.writeString(
+        crd, Files.readString(crd).replace("The program to run.", "A newer description."));
+    try {
+      hearth.helm(newer, "operator.replicas=2", "watchNamespaces={" + tenant.name + ",default}");
+      assertThat(hearth.kubectl.get("crd", "sparkjobs.hearth.dev").toString())
+          .contains("A newer description.");
+      assertThat(
+              hearth
+                  .kubectl
+                  .attempt(
+                      "auth",
+                      "can-i",
+                      "get",
+                      "secrets",
+                      "--namespace=kube-system",
+                      "--as=system:serviceaccount:hearth:hearth")
+                  .out())
+          .startsWith("no");
+      Job job = tenant.submit("job", "", "cache=8", "checkpoint", "wait=end");
+      job.waitsAt("end");
+
+      String first = hearth.leader();
+      hearth.kubectl.run("delete", "pod", first);
+      job.open("end");
+
+      job.succeeds();
+      assertThat(hearth.leader()).isNotEqualTo(first);
+      String labels = "{namespace=\"" + tenant.name + "\",sparkjob=\"job\"} ";
+      assertThat(
+              hearth.kubectl.run(
+                  "get",
+                  "--raw",
+                  "/api/v1/namespaces/hearth/pods/" + hearth.leader() + ":8080/proxy/metrics"))
+          .contains(
+              "hearth_jobs{phase=\"Succeeded\"} 1.0",
+              "hearth_job_checkpoints_written" + labels + "1.0",
+              "hearth_job_cache_cached_ratio" + labels + "1.0");
+
+      job.checkpointsAre("Deleted");
+      hearth
+          .cluster
+          .helm("uninstall", "hearth", "--namespace", Installation.NAMESPACE, "--wait")
+          .orThrow();
+      assertThat(job.status().path("phase").asText()).isEqualTo("Succeeded");
+      job.delete();
+    } finally {
+      hearth.helm(Installation.CHART);
+    }
+  }
+
+  /** Runs jobs one after another, of which every second one fails once and then for good. */
+  private static void killAtSeededPoints(Tenant tenant, long seed, int kills) {
+    Installation hearth = tenant.hearth;
+    // A container's first process cannot be killed from inside it, unless the pod shares its
+    // processes.
+    hearth.kubectl.run(
+        "patch",
+        "deployment",
+        "hearth",
+        "--patch",
+        Job.json("spec: {template: {spec: {shareProcessNamespace: true}}}"));
+    hearth.kubectl.run("rollout", "status", "deployment/hearth");
+    Random random = new Random(seed);
+    try (Bucket bucket = new Bucket(hearth)) {
+      for (int number = 0; kills > 0; number++) {
+        boolean fails = number % 2 == 1;
+        hearth.awaitLeader();
+        Job job =
+            tenant.submit(
+                "job-" + number,
+                "{backoffLimit: 1, checkpoint: {retention: {onFailure: Delete}}}",
+                "checkpoint",
+                fails ? "throw=no" : "echo");
+        while (kills > 0 && !settled(job)) {
+          // Most of what the operator does, it does in the moments after it starts.
+          await()
+              .pollDelay(Duration.ofMillis(random.nextInt(random.nextBoolean() ? 1200 : 9000)))
+              .atMost(Job.PATIENCE)
+              .until(() -> true);
+          kill(hearth);
+          kills--;
+          hearth.awaitLeader();
+        }
+        Job.eventually("the job to settle").until(() -> settled(job));
+
+        JsonNode status = job.status();
+        assertThat(status.path("phase").asText()).isEqualTo(fails ? "Failed" : "Succeeded");
+        assertThat(status.at("/checkpoints/written").asInt()).isEqualTo(1);
+        assertOneDriverAtATime(job, fails ? 2 : 1);
+        assertThat(bucket.objects(Bucket.folder(job) + "/")).isEmpty();
+        job.delete();
+        Job.eventually("nothing left")
+            .until(
+                () -> tenant.kubectl.run("get", "pods,services,secrets", "-o", "name").isEmpty());
+      }
+    }
+  }
+
+  private static boolean settled(Job job) {
+    return job.status().at("/checkpoints/state").asText().equals("Deleted");
+  }
+
+  private static void assertOneDriverAtATime(Job job, int attempts) {
+    List<JsonNode> drivers = job.pods("driver");
+    assertThat(drivers).hasSize(attempts);
+    assertThat(job.events("Started").size()).isLessThanOrEqualTo(attempts);
+    for (int later = 1; later < attempts; later++) {
+      assertThat(Instant.parse(drivers.get(later).at("/metadata/creationTimestamp").asText()))
+          .isAfterOrEqualTo(
+              Instant.parse(
+                  drivers
+                      .get(later - 1)
+                      .at("/status/containerStatuses/0/state/terminated/finishedAt")
+                      .asText()));
+    }
+  }
+
+  private static void kill(Installation hearth) {
+    String pod = hearth.leader();
+    String id = hearth.kubectl.run("exec", pod, "--", "pgrep", "--exact", "java").strip();
+    hearth.kubectl.attempt("exec", pod, "--", "kill", "-KILL", id);
+    // A new pod and a free lease spare the test the kubelet's growing delays, and the lease's.
+    hearth.kubectl.run("delete", "pod", pod, "--grace-period=1");
+    hearth.kubectl.attempt("delete", "lease", "hearth");
+  }
+}

@@ -1,0 +1,72 @@
+package dev.hearth.e2e.kubernetes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+@ExtendWith(OnCluster.class)
+class OwnJobClusterIT {
+
+  @Test
+  void anInlinePySparkJobResumesAfterItsDriverIsDeleted(Tenant tenant) {
+    String program =
+        """
+        import os, time
+        from pyspark.sql import SparkSession, functions
+
+        spark = SparkSession.builder.getOrCreate()
+        double = functions.udf(lambda n: 2 * n, "long")
+        doubled = spark.range(0, 1000, 1, 2).select(double("id").alias("n")).checkpoint()
+        print("waiting for end", flush=True)
+        while not os.path.exists("/tmp/end"):
+            time.sleep(0.1)
+        print("sum", doubled.groupBy().sum().first()[0])
+        """;
+    Job job =
+        tenant.submit(
+            "python",
+            "{application: {python: %s}, driver: {memory: 1536Mi}, executors: {memory: 1536Mi}, checkpoint: {resume: true}}"
+                .formatted(TextNode.valueOf(program)));
+    job.waitsAt("end");
+
+    tenant.kubectl.run("delete", "pod", job.driver());
+    job.until("/attempt", 2);
+    job.open("end");
+
+    JsonNode status = job.succeeds();
+    assertThat(job.log()).contains("sum 999000");
+    assertThat(status.at("/checkpoints/restored").asInt()).isEqualTo(1);
+    assertThat(status.at("/checkpoints/written").asInt()).isZero();
+    assertThat(status.at("/memory/executor/python").asText()).isEqualTo("307Mi");
+  }
+
+  @Test
+  void policiesHoldInAPlainSparkImage(Tenant tenant) {
+    String image =
+        tenant.hearth.cluster.load(
+            Installation.ROOT.resolve("e2e/plain-spark/target/jib-image.tar"),
+            "hearth/plain-spark:test");
+    try (Bucket bucket = new Bucket(tenant.hearth)) {
+      Job job =
+          tenant.submit(
+              "plain",
+              "{image: '%s', persistence: {level: DISK_ONLY}, checkpoint: {resume: true, retention: {onSuccess: Keep}}}"
+                  .formatted(image),
+              "cache=8",
+              "pass",
+              "checkpoint");
+
+      JsonNode status = job.succeeds();
+
+      assertThat(job.log()).contains("sum 140").doesNotContain("computed 16");
+      assertThat(status.at("/cache/datasets/0/level").asText()).isEqualTo("DISK_ONLY");
+      assertThat(Job.bytes(status.at("/cache/datasets/0/disk"))).isGreaterThanOrEqualTo(8L << 20);
+      assertThat(bucket.objects(Bucket.folder(job) + "/"))
+          .filteredOn(name -> name.endsWith(".lz4"))
+          .hasSize(8);
+    }
+  }
+}

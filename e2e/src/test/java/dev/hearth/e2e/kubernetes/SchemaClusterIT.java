@@ -1,0 +1,71 @@
+package dev.hearth.e2e.kubernetes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hearth.e2e.cluster.Command;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+@ExtendWith(OnCluster.class)
+class SchemaClusterIT {
+  private static final String CASES =
+      """
+      + executors: {memory: 4GB, offHeap: 1.5g, cpu: 0.5}
+      + persistence: {level: StorageLevel.memory_and_disk_deser, serializer: kryo}
+      + sparkConf: {spark.a: 1, spark.b: true, spark.c: 0.5}
+      + env: [{name: A, value: 7}, {name: B}]
+      + checkpoint: {mode: eager, retention: {ttl: 1h30m}}
+      + executors: {autoscale: {max: 3}}
+      + driver: &size {memory: 2g, pythonMemory: 256m}\\n  executors: {<<: *size, count: 3}
+      - executors: {memory: 4096}
+      - executors: {memory: 2Gi, heap: 1Gi}
+      - executors: {memroy: 2Gi}
+      - executors: {count: 0}
+      - executors: {count: 1, autoscale: {max: 3}}
+      - executors: {autoscale: {min: 4, max: 3}}
+      - persistence: {level: MEMORY}
+      - persistence: {level: DISK_ONLY_3}
+      - persistence: {rules: [{level: NONE}]}
+      - checkpoint: {storage: {}}
+      - checkpoint: {storage: {uri: 'hdfs://a/b', volume: {claimName: c}}}
+      - checkpoint: {retention: {ttl: soon}}
+      - env: [{name: A, valueFrom: {}}]
+      - suspend: 'true'
+      """;
+
+  @Test
+  void theCommandLineAndTheCrdAcceptTheSameManifests(Tenant tenant, @TempDir Path folder)
+      throws IOException {
+    for (String line : CASES.lines().toList()) {
+      Path file =
+          Files.writeString(
+              folder.resolve("job.yaml"),
+              "apiVersion: hearth.dev/v1\nkind: SparkJob\nmetadata: {name: job}\nspec:\n  application: {file: /a.jar, args: [1, true, x]}\n  "
+                  + line.substring(2).replace("\\n", "\n"));
+      boolean valid = line.startsWith("+");
+
+      Command.Result server =
+          tenant.kubectl.attempt("apply", "--dry-run=server", "--filename", file.toString());
+      Command.Result local =
+          Command.of(Installation.ROOT.resolve("hearth").toString(), "plan", file.toString()).run();
+
+      assertThat(server.exit()).as("kubectl, %s: %s", line, server.err()).isEqualTo(valid ? 0 : 1);
+      assertThat(local.exit()).as("hearth, %s: %s", line, local.err()).isEqualTo(valid ? 0 : 2);
+    }
+  }
+
+  @Test
+  void theCrdInstallsWithPlainKubectl(Tenant tenant) {
+    assertThat(
+            tenant.kubectl.run(
+                "apply",
+                "--dry-run=server",
+                "--filename",
+                Installation.CHART.resolve("files/crd.yaml").toString()))
+        .contains("sparkjobs.hearth.dev");
+  }
+}

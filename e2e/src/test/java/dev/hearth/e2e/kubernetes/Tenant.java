@@ -1,0 +1,160 @@
+package dev.hearth.e2e.kubernetes;
+
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hearth.e2e.cluster.Command;
+import dev.hearth.e2e.cluster.Kubectl;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** One test's namespace, at the restricted Pod Security level. */
+final class Tenant implements AutoCloseable {
+  /** Small, quick to start, and with the tests' jar from a ConfigMap. */
+  private static final String BASE =
+      """
+      env: [{name: AWS_EC2_METADATA_DISABLED, value: true}]
+      driver: %1$s
+      executors: %1$s
+      """
+          .formatted(
+              """
+              {cpu: 50m, memory: 1Gi, javaOptions: ["-XX:TieredStopAtLevel=1"], podTemplate: {spec: {\
+              volumes: [{name: jobs, configMap: {name: jobs}}], \
+              containers: [{name: spark, volumeMounts: [{name: jobs, mountPath: /jobs}]}]}}}""");
+
+  final Installation hearth;
+  final String name = "test-" + UUID.randomUUID().toString().substring(0, 8);
+  final Kubectl kubectl;
+
+  Tenant(Installation hearth) {
+    this.hearth = hearth;
+    kubectl = hearth.cluster.kubectl().in(name);
+    kubectl.apply(Installation.restrictedNamespace(name)).orThrow();
+    kubectl.run(
+        "create",
+        "configmap",
+        "jobs",
+        "--from-file=jobs.jar=" + Installation.ROOT.resolve("e2e/target/hearth-e2e-0.1.0.jar"));
+    await()
+        .pollDelay(Duration.ZERO)
+        .until(() -> kubectl.attempt("get", "serviceaccount", "default").exit() == 0);
+  }
+
+  /** Submits a job that takes these steps, with one executor unless the spec says otherwise. */
+  Job submit(String jobName, String spec, String... steps) {
+    ObjectNode job =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("apiVersion", "hearth.dev/v1")
+            .put("kind", "SparkJob");
+    job.putObject("metadata").put("name", jobName);
+    JsonNode base = Job.parse(BASE);
+    // These two have alternatives, with which they cannot be given together.
+    if (!spec.contains("application: {python") && !spec.contains("application: {sql")) {
+      Job.merged(base, "application: {file: /jobs/jobs.jar, mainClass: com.example.cluster.Steps}");
+    }
+    if (!spec.contains("autoscale")) {
+      Job.merged(base, "executors: {count: 1}");
+    }
+    job.set("spec", Job.merged(base, spec));
+    Stream.of(steps).forEach(job.withArray("/spec/application/args")::add);
+    kubectl.apply(job.toString()).orThrow();
+    return new Job(kubectl, jobName);
+  }
+
+  /** Applies one of the examples as it is. */
+  Job example(String example) {
+    kubectl.run(
+        "apply",
+        "--filename",
+        Installation.ROOT.resolve("examples/" + example + ".yaml").toString());
+    return new Job(kubectl, example);
+  }
+
+  void apply(String yaml) {
+    kubectl.apply(Job.json(yaml)).orThrow();
+  }
+
+  void secret(String secretName, Map<String, String> values) {
+    ObjectNode secret =
+        JsonNodeFactory.instance.objectNode().put("apiVersion", "v1").put("kind", "Secret");
+    secret.putObject("metadata").put("name", secretName);
+    values.forEach(secret.putObject("stringData")::put);
+    apply(secret.toString());
+  }
+
+  /** Makes a Secret that opens the trial store. */
+  void workingKeys(String secretName) {
+    secret(
+        secretName,
+        Map.of(
+            "accesskey",
+            hearth.key("AWS_ACCESS_KEY_ID") + "\n",
+            "secretkey",
+            hearth.key("AWS_SECRET_ACCESS_KEY")));
+  }
+
+  /** Makes a claim on a folder that every node sees. */
+  void sharedClaim(String claim) {
+    apply(
+        """
+        {apiVersion: v1, kind: PersistentVolume, metadata: {name: %s},
+         spec: {capacity: {storage: 1Gi}, accessModes: [ReadWriteMany], hostPath: {path: /mnt/shared}}}"""
+            .formatted(name));
+    apply(
+        """
+        {apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: %s},
+         spec: {storageClassName: "", volumeName: %s, accessModes: [ReadWriteMany], resources: {requests: {storage: 1Gi}}}}"""
+            .formatted(claim, name));
+  }
+
+  static String bucket(String endpoint, String bucket, String secret) {
+    return "checkpoint: {storage: {s3: {endpoint: '%s', bucket: %s, credentialsSecret: %s}}}\n"
+        .formatted(endpoint, bucket, secret);
+  }
+
+  /** Runs the hearth command against this namespace. */
+  Command.Result hearth(String... args) {
+    try {
+      Path kubeconfig =
+          Files.writeString(
+              Files.createTempFile("kubeconfig", ""), kubectl.run("config", "view", "--flatten"));
+      try {
+        return Command.of(
+                "env", "KUBECONFIG=" + kubeconfig, Installation.ROOT.resolve("hearth").toString())
+            .with(args)
+            .with("--namespace", name)
+            .run();
+      } finally {
+        Files.delete(kubeconfig);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  String everything() {
+    return kubectl
+            .attempt("describe", "sparkjobs")
+            .out()
+            .replaceAll("(?s)\nSpec:.*?\nStatus:", "\nStatus:")
+        + kubectl.attempt("get", "pods", "-o", "wide").out()
+        + kubectl.attempt("logs", "--selector", "hearth.dev/job", "--prefix", "--tail=30").out()
+        + hearth.kubectl.attempt("logs", "--selector", Installation.OPERATOR, "--tail=30").out();
+  }
+
+  @Override
+  public void close() {
+    kubectl.run("delete", "namespace", name, "--wait=false", "--ignore-not-found");
+    kubectl.run("delete", "persistentvolume", name, "--wait=false", "--ignore-not-found");
+  }
+}

@@ -1,0 +1,49 @@
+package dev.hearth.operator.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hearth.operator.convert.Conversion;
+import dev.hearth.operator.manifest.Formats;
+import dev.hearth.operator.manifest.Manifest;
+import dev.hearth.operator.manifest.ManifestException;
+import dev.hearth.operator.plan.InvalidSpecException;
+import dev.hearth.operator.plan.Planner;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "convert",
+    description =
+        "Prints the SparkJob for a Kubeflow or Apache SparkApplication, and lists what it could not carry over.")
+final class ConvertCommand implements Callable<Integer> {
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A SparkApplication in YAML or JSON; - for standard input.")
+  private Path file = Path.of("-");
+
+  @Override
+  public Integer call() throws ManifestException, IOException {
+    Conversion conversion =
+        Conversion.of(Manifest.foreign(file, "SparkApplication"))
+            .orElseThrow(
+                () ->
+                    new ManifestException(
+                        file
+                            + ": must have a spec, and an apiVersion of sparkoperator.k8s.io or spark.apache.org"));
+    String job = Formats.YAML.writeValueAsString(conversion.job());
+    Hearth.OUT.print(job);
+    Hearth.OUT.flush();
+    conversion.dropped().forEach(field -> Hearth.ERR.println("not carried over: " + field));
+    conversion.notes().forEach(note -> Hearth.ERR.println("note: " + note));
+    try {
+      Planner.plan(
+          Manifest.parse("output", job.getBytes(UTF_8), Path.of(".")).job(), Build.defaults());
+    } catch (ManifestException | InvalidSpecException e) {
+      Hearth.ERR.println("to mend by hand: " + e.getMessage());
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.hearth.operator.convert;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.hearth.operator.plan.OwnedSettings;
+import dev.hearth.operator.plan.Role;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Moves the Spark settings that have a field in a SparkJob there, and the rest to sparkConf. */
+record ConfFields(Move move) {
+
+  void carry() {
+    for (Role role : Role.values()) {
+      String field = role == Role.DRIVER ? "/driver/" : "/executors/";
+      setting(role.word() + ".memory", field + "heap", Move::size);
+      setting(role.word() + ".memoryOverhead", field + "overhead", Move::size);
+      setting(role.word() + ".extraJavaOptions", field + "javaOptions", Move::options);
+      if (role == Role.EXECUTOR) {
+        move.put(field + "slots", Move.number(move.from.at(path("executor.cores"))));
+      }
+      setting(role.word() + ".cores", field + "cpu", Move::number);
+      setting("kubernetes." + role.word() + ".request.cores", field + "cpu", value -> value);
+    }
+    setting("executor.instances", "/executors/count", Move::number);
+    setting("executor.pyspark.memory", "/executors/pythonMemory", Move::size);
+    if (move.take(path("memory.offHeap.enabled")).asBoolean()) {
+      setting(
+          "memory.offHeap.size",
+          "/executors/offHeap",
+          value ->
+              value.asText().matches("[0-9]{1,15}")
+                  ? TextNode.valueOf((value.asLong() >> 20) + "m")
+                  : value);
+    }
+    autoscale();
+    serializer();
+    setting("jars", "/application/jars", Move::commaList);
+    setting("files", "/application/files", Move::commaList);
+    setting("submit.pyFiles", "/application/pyFiles", Move::commaList);
+    setting("jars.packages", "/application/packages", Move::commaList);
+    setting("kubernetes.container.image", "/image", value -> value);
+    setting("kubernetes.container.image.pullPolicy", "/imagePullPolicy", value -> value);
+    setting(
+        "kubernetes.container.image.pullSecrets",
+        "/imagePullSecrets",
+        value -> Move.named(Move.commaList(value)));
+    setting(
+        "kubernetes.authenticate.driver.serviceAccountName", "/serviceAccountName", value -> value);
+    if (move.from.get("sparkConf") instanceof ObjectNode rest) {
+      List.copyOf(rest.properties())
+          .forEach(setting -> other(rest, setting.getKey(), setting.getValue()));
+    }
+  }
+
+  private void other(ObjectNode rest, String key, JsonNode value) {
+    Matcher variable =
+        Pattern.compile("spark\\.(executorEnv|kubernetes\\.driverEnv)\\.(.+)").matcher(key);
+    if (variable.matches()) {
+      move.spark(variable.group(1).equals("executorEnv") ? "executors" : "driver")
+          .withArrayProperty("env")
+          .addObject()
+          .put("name", variable.group(2))
+          .put("value", value.asText());
+      rest.remove(key);
+    } else if (key.startsWith("spark.") && OwnedSettings.remedy(key).isEmpty()) {
+      move.to.withObjectProperty("sparkConf").put(key, value.asText());
+      rest.remove(key);
+    }
+  }
+
+  private void autoscale() {
+    if (!move.take(path("dynamicAllocation.enabled")).asBoolean()) {
+      return;
+    }
+    move.dropIf(path("dynamicAllocation.shuffleTracking.enabled"), "true");
+    ObjectNode executors = move.to.withObjectProperty("executors");
+    executors.remove("count");
+    executors.putObject("autoscale").put("min", 0).put("max", 1000);
+    setting("dynamicAllocation.minExecutors", "/executors/autoscale/min", Move::number);
+    setting("dynamicAllocation.maxExecutors", "/executors/autoscale/max", Move::number);
+  }
+
+  private void serializer() {
+    Matcher known =
+        Pattern.compile("org\\.apache\\.spark\\.serializer\\.(Kryo|Java)Serializer")
+            .matcher(move.from.at(path("serializer")).asText());
+    if (known.matches()) {
+      setting("serializer", "/persistence/serializer", value -> TextNode.valueOf(known.group(1)));
+    } else if (!move.from.at(path("serializer")).isValueNode()) {
+      move.notes.add(
+          "Hearth's default serializer is Kryo, and Spark's is Java. To keep Spark's, set persistence.serializer to Java.");
+    }
+    setting("kryo.classesToRegister", "/persistence/kryo/classes", Move::commaList);
+    setting(
+        "kryo.registrationRequired",
+        "/persistence/kryo/registrationRequired",
+        value -> JsonNodeFactory.instance.booleanNode(value.asBoolean()));
+    setting("kryoserializer.buffer.max", "/persistence/kryo/maxBuffer", Move::size);
+  }
+
+  private void setting(String key, String field, Function<JsonNode, JsonNode> change) {
+    move.move(path(key), field, change);
+  }
+
+  private static String path(String key) {
+    return "/sparkConf/spark." + key;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.hearth.operator.convert;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hearth.operator.plan.Plan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * A SparkApplication as a SparkJob.
+ *
+ * @param dropped the source's fields that were not carried over
+ * @param notes what else the user should know
+ */
+public record Conversion(ObjectNode job, List<String> dropped, List<String> notes) {
+  private static final Pattern SPARKS_CONTAINER =
+      Pattern.compile("spark-kubernetes-(driver|executor)");
+
+  /** Empty when the document belongs to neither operator. */
+  public static Optional<Conversion> of(JsonNode application) {
+    String version = application.path("apiVersion").asText();
+    if (!(application.path("spec").deepCopy() instanceof ObjectNode spec)
+        || !version.matches("(sparkoperator\\.k8s\\.io|spark\\.apache\\.org)/.*")) {
+      return Optional.empty();
+    }
+    Move move = new Move(spec);
+    if (version.startsWith("sparkoperator")) {
+      Kubeflow.carry(move);
+    } else {
+      Apache.carry(move);
+    }
+    new ConfFields(move).carry();
+    ObjectNode job =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("apiVersion", "hearth.dev/v1")
+            .put("kind", "SparkJob");
+    if (application.path("metadata").deepCopy() instanceof ObjectNode metadata) {
+      job.set(
+          "metadata",
+          metadata.retain("name", "generateName", "namespace", "labels", "annotations"));
+      if (metadata.get("annotations") instanceof ObjectNode annotations) {
+        annotations.remove("kubectl.kubernetes.io/last-applied-configuration");
+      }
+    }
+    job.set("spec", move.to);
+    List<String> dropped = new ArrayList<>();
+    leftovers("spec", spec, dropped);
+    return Optional.of(new Conversion(job, dropped, move.notes));
+  }
+
+  static void sparkVersion(Move move, String source) {
+    String version = move.take(source).asText();
+    if (version.matches("[0-3](\\..*)?")) {
+      move.notes.add(
+          "The application is for Spark "
+              + version
+              + ", and Hearth needs 4.0 or later. Build it for Spark 4, and change or remove image.");
+    }
+  }
+
+  /** Both operators take the container of this name for Spark's, or else the first. */
+  static void template(Move move, String source, String role) {
+    JsonNode template = move.take(source);
+    List<JsonNode> containers = template.at("/spec/containers").valueStream().toList();
+    containers.stream()
+        .filter(container -> SPARKS_CONTAINER.matcher(container.path("name").asText()).matches())
+        .findAny()
+        .or(() -> containers.stream().findFirst())
+        .ifPresent(
+            container -> {
+              if (container instanceof ObjectNode spark) {
+                spark.put("name", Plan.CONTAINER);
+              }
+            });
+    move.put("/" + role + "/podTemplate", template);
+  }
+
+  private static void leftovers(String path, JsonNode node, List<String> found) {
+    if (node.isObject()) {
+      node.properties()
+          .forEach(field -> leftovers(path + "." + field.getKey(), field.getValue(), found));
+    } else if (!node.isNull() && !(node.isArray() && node.isEmpty())) {
+      found.add(path);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Tries the release archive as a user would. */
+package dev.hearth.release;
