@@ -11,7 +11,7 @@
 
   <properties>
     <aws.version>2.35.4</aws.version>
-    <s3.groups>software.amazon,org.reactivestreams,org.wildfly.openssl</s3.groups>
+    <s3.groups>software.amazon,org.apache.httpcomponents,org.reactivestreams,org.wildfly.openssl</s3.groups>
     <image.skip>true</image.skip>
     <training.skip>false</training.skip>
     <hearth.home>${project.build.directory}/home</hearth.home>
@@ -69,7 +69,7 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
-    <!-- S3A, with the parts of the AWS SDK that it calls, over Spark's own Netty and HttpClient. -->
+    <!-- S3A, with the parts of the AWS SDK that it calls, over Spark's own Netty. -->
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-aws</artifactId>

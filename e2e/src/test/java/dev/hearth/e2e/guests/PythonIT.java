@@ -17,6 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PythonIT {
+  /** Without it, the transitive closure doubles its partitions in every round. */
+  private static final String PARALLELISM = "spark.default.parallelism";
+
   @TempDir Path folder;
 
   /** The unpacked pyspark package. */
@@ -68,7 +71,7 @@ class PythonIT {
                 "--master",
                 "local[2]",
                 "--conf",
-                "spark.ui.enabled=false",
+                "spark.ui.enabled=false", "--conf", PARALLELISM + "=2",
                 program.toString())
             .with(args)
             .run()
@@ -80,7 +83,7 @@ class PythonIT {
             .args((Object[]) args)
             .withYaml("driver", "{}")
             .withYaml("executors", "{count: 1, slots: 2}")
-            .env("PYTHONPATH", numpy().toString())
+            .conf(PARALLELISM, 2).env("PYTHONPATH", numpy().toString())
             .succeeds();
 
     Predicate<String> isResult = Pattern.compile("^" + result).asPredicate();

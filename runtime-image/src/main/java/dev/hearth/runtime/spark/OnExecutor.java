@@ -40,7 +40,7 @@ public final class OnExecutor implements ExecutorPlugin {
       if (storage.isPresent()) {
         storage.get().own();
       }
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | LinkageError e) {
       // The proof of storage meets the same problem, and reports it.
     }
   }
@@ -67,7 +67,7 @@ public final class OnExecutor implements ExecutorPlugin {
                   + storage.policy().location()
                   + ": that folder is not shared between them";
         }
-      } catch (IOException e) {
+      } catch (IOException | RuntimeException | LinkageError e) {
         problem = "cannot read " + storage.policy().location() + ": " + Failures.rootCause(e);
       }
       context.ask(new HearthPlugin.Proof(context.executorID(), problem));

@@ -80,7 +80,7 @@ public final class Checkpoints {
   public String claim() {
     try {
       return required().catalog().open();
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | LinkageError e) {
       String message =
           "The driver cannot use " + required().policy().location() + ": " + Failures.rootCause(e);
       findings.abort(new Failure(Failure.Kind.STORAGE_UNUSABLE, message, null));
