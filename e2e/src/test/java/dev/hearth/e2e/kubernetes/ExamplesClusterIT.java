@@ -35,8 +35,12 @@ class ExamplesClusterIT {
       assertThat(tenant.kubectl.run("get", "sj"))
           .containsPattern(
               "PHASE +ATTEMPT +EXECUTORS +CACHED +CHECKPOINTS +AGE\npagerank +Succeeded +1 +0 +100% +3 ");
-      assertThat(tenant.kubectl.run("get", "pods,services,secrets", "-o", "name").lines())
-          .containsExactly("pod/" + job.driver());
+      Job.eventually("only the driver's log")
+          .untilAsserted(
+              () ->
+                  assertThat(
+                          tenant.kubectl.run("get", "pods,services,secrets", "-o", "name").lines())
+                      .containsExactly("pod/" + job.driver()));
     }
   }
 

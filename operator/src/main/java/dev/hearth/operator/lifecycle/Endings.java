@@ -1,5 +1,7 @@
 package dev.hearth.operator.lifecycle;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.hearth.operator.advice.Failures;
 import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.advice.Reason;
@@ -7,12 +9,16 @@ import dev.hearth.operator.plan.Plan;
 import dev.hearth.protocol.LastWords;
 import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Report;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a process ended. */
 final class Endings {
   /** What Spark exits with after an OutOfMemoryError. */
   private static final int HEAP_EXHAUSTED = 52;
+
+  private static final Pattern STACK_FRAME =
+      Pattern.compile("\\s+(at|\\.\\.\\.) .*|\\S*\\(\\S+:\\d+\\)");
 
   private Endings() {}
 
@@ -80,6 +86,9 @@ final class Endings {
     if (text.isEmpty() || LastWords.decode(text).isPresent()) {
       return "";
     }
-    return " Last words: " + text.substring(Math.max(0, text.length() - 800));
+    // The tail of a log is mostly stack frames, and may begin in the middle of one.
+    String said =
+        text.lines().filter(line -> !STACK_FRAME.matcher(line).matches()).collect(joining("\n"));
+    return said.isEmpty() ? "" : " Last words: " + said.substring(Math.max(0, said.length() - 800));
   }
 }

@@ -145,7 +145,12 @@ final class Document {
       problem = marked.getProblem();
     }
     String source = text.lines().skip(Math.max(0, line - 1L)).findFirst().orElse("");
-    String hint = source.matches(" *[\t\u00a0].*") ? "; indent with plain spaces" : "";
+    // The parser often stumbles only on the line after the odd space.
+    long odd = text.lines().limit(line).takeWhile(each -> each.indexOf('\u00a0') < 0).count() + 1;
+    String hint =
+        odd <= line && odd <= text.lines().count()
+            ? "; line " + odd + " has a no-break space: replace it with a plain one"
+            : source.matches(" *\t.*") ? "; indent with spaces" : "";
     return new ManifestException("%s:%d: %s%s".formatted(file, line, problem, hint));
   }
 }

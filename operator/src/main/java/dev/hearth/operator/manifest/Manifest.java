@@ -114,14 +114,18 @@ public record Manifest(SparkJob job, Path folder, List<String> warnings) {
           found.get(1).at("kind", "a second " + kind + "; put each in a file of its own"));
     }
     if (found.isEmpty()) {
-      throw new ManifestException(
-          file
-              + ": holds no "
-              + kind
-              + "; "
-              + (byKind.containsKey("SparkApplication")
-                  ? "hearth convert makes one of a SparkApplication"
-                  : "it needs the line \"kind: " + kind + "\""));
+      String others =
+          byKind.keySet().stream()
+              .filter(other -> !other.isEmpty())
+              .sorted()
+              .limit(5)
+              .map(other -> ", only \"" + other + "\"")
+              .collect(joining());
+      String remedy =
+          byKind.containsKey("SparkApplication")
+              ? "use hearth convert"
+              : "it needs the line \"kind: " + kind + "\"";
+      throw new ManifestException(file + ": holds no " + kind + others + "; " + remedy);
     }
     return found.get(0);
   }

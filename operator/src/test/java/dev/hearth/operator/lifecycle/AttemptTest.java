@@ -60,6 +60,20 @@ class AttemptTest {
   }
 
   @Test
+  void aCrashIsQuotedWithoutItsStackFrames() {
+    World world = World.running("");
+
+    world.set(
+        "d1",
+        new JobProcess.Ended(
+            Cause.EXITED,
+            1,
+            "x.run(A.scala:1)\n\tat a.B.c(B.java:2)\nCaused by: no cheese\n\t... 31 more"));
+
+    assertThat(world.step().message()).endsWith("Last words: Caused by: no cheese");
+  }
+
+  @Test
   void delaysGrowUntilTheLimitIsUsedUp() {
     World world = World.running("backoffLimit: 3");
     for (int attempt = 1; attempt <= 3; attempt++) {

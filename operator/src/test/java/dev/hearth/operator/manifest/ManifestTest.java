@@ -109,7 +109,8 @@ class ManifestTest {
       name: job     | namespace: team                   | f:3: metadata: name is required
       name: job     | name: My_Job                      | f:4: metadata.name: "My_Job" is not valid
       hearth.dev/v1 | hearth.dev/v2                     | f:1: apiVersion
-      kind: SparkJob | kind: Job                        | holds no SparkJob
+      kind: SparkJob | kind: Job                        | holds no SparkJob, only "Job"
+      kind: SparkJob | kind:\u00a0SparkJob              | line 2 has a no-break space
       """)
   void namesTheLineOfAMistake(String right, String wrong, String message) {
     assertThatThrownBy(() -> parse(JOB.replace(right, wrong)))
