@@ -19,7 +19,8 @@ final class Reference {
         `1.10` as 1.1, `010` as 8 and `no` as false.
       - Levels, modes and policies may be in any letter case.
       - Any field can be edited until the first attempt starts. After that, only `executors.count`,
-        `checkpoint.retention`, `backoffLimit`, `suspend` and the three `...Seconds...` fields can.
+        `checkpoint.retention`, `backoffLimit`, `suspend`, the two deadlines and
+        `ttlSecondsAfterFinished` can.
       - Arguments, `sparkConf` and the rest of what reaches Spark may take 512 KiB together.
       """;
 
