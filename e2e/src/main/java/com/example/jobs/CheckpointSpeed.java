@@ -24,7 +24,7 @@ public final class CheckpointSpeed {
       Dataset<Row> stored = rows.checkpoint();
       long written = System.nanoTime();
       Facts.say("write#" + time, (written - start) / 1_000_000);
-      Facts.say("sum", stored.selectExpr("sum(id + key + length(text))").first().getLong(0));
+      Facts.say("sum", stored.selectExpr("sum(id + key + octet_length(text))").first().getLong(0));
       Facts.say("read#" + time, (System.nanoTime() - written) / 1_000_000);
     }
     spark.stop();

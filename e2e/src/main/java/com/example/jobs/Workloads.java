@@ -48,7 +48,7 @@ public final class Workloads {
   private static Stream<Object> records(String name, int partition) {
     SplittableRandom random = new SplittableRandom(partition);
     return switch (name) {
-      case "fits" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(4_000);
+      case "fits" -> Stream.<Object>generate(() -> noise(random)).limit(160);
       case "fitsSerialized" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(18_000);
       case "costly" -> Stream.<Object>generate(() -> noise(random)).limit(640);
       case "unserializable" -> Stream.<Object>generate(Unserializable::new).limit(640);

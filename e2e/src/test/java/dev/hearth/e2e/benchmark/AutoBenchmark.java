@@ -1,5 +1,6 @@
 package dev.hearth.e2e.benchmark;
 
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.Workloads;
@@ -17,20 +18,29 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** AUTO against the fixed levels. All take turns in one job, so they share JVMs and conditions. */
 class AutoBenchmark {
-  private static final List<String> WORKLOADS = List.of("fits", "fitsSerialized", "costly");
-  private static final List<String> FIXED =
-      List.of(
-          "MEMORY_ONLY", "MEMORY_ONLY_SER", "MEMORY_AND_DISK", "MEMORY_AND_DISK_SER", "DISK_ONLY");
+  private static final List<String> WORKLOADS = List.of(System.getProperty("hearth.workloads", "fits,fitsSerialized,costly").split(","));
+  private static final List<String> LEVELS = List.of("AUTO", "MEMORY_ONLY", "MEMORY_ONLY_SER", "MEMORY_AND_DISK", "MEMORY_AND_DISK_SER", "DISK_ONLY");
+
+  /** These cannot hold the workload in the form that they keep, and are far behind the others. */
+  private static final Map<String, List<String>> HOPELESS =
+      Map.of("fits", List.of(), "fitsSerialized", List.of("MEMORY_ONLY", "MEMORY_AND_DISK"), "costly", List.of("MEMORY_ONLY", "MEMORY_ONLY_SER"));
+
   private static final int PASSES = 4;
+
+  private static List<String> levels(String workload) {
+    return LEVELS.stream().filter(level -> !HOPELESS.get(workload).contains(level)).toList();
+  }
 
   @Test
   void autoAgainstTheBestFixedLevel(@TempDir Path folder) throws IOException {
-    List<String> levels = Stream.concat(Stream.of("AUTO"), FIXED.stream()).toList();
     List<Object> args = new ArrayList<>(List.of(PASSES));
-    WORKLOADS.forEach(workload -> args.add(workload + "#warm-up#MEMORY_AND_DISK_SER"));
+    WORKLOADS.forEach(workload -> args.add(workload + "#warm-up#AUTO"));
     for (int time = 1; time <= Figures.TIMES; time++) {
       for (String workload : WORKLOADS) {
-        for (String level : levels) {
+        // Each run inherits the garbage of the one before it, so no level keeps its place.
+        List<String> order = new ArrayList<>(levels(workload));
+        Collections.rotate(order, time);
+        for (String level : order) {
           args.add(workload + "#" + time + "#" + level);
         }
       }
@@ -41,11 +51,12 @@ class AutoBenchmark {
             .with("executors.count", 2)
             .with(
                 "persistence.rules",
-                levels.stream().map(level -> Map.of("name", "*#" + level, "level", level)).toList())
+                LEVELS.stream().map(level -> Map.of("name", "*#" + level, "level", level)).toList())
             .succeeds()
             .facts();
 
     for (String workload : WORKLOADS) {
+      List<String> levels = levels(workload);
       Map<String, Double> medians = new LinkedHashMap<>();
       levels.forEach(
           level ->
@@ -58,10 +69,10 @@ class AutoBenchmark {
                   .distinct())
           .hasSize(1);
       Figures.report(
-          workload + ", ms: " + medians + "; AUTO chose " + facts.get(workload + "#1#AUTO.level"));
+          workload + ", ms: " + medians + "; AUTO chose " + IntStream.rangeClosed(1, Figures.TIMES).mapToObj(time -> facts.get(workload + "#" + time + "#AUTO.level")).distinct().toList());
       Figures.ratio(
           "AUTO against the best fixed level, " + workload,
-          Collections.min(FIXED.stream().map(medians::get).toList()),
+          Collections.min(levels.stream().skip(1).map(medians::get).toList()),
           medians.get("AUTO"),
           1 / 1.15);
     }

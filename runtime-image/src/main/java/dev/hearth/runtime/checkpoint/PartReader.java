@@ -38,12 +38,21 @@ public final class PartReader implements Closeable {
       throw damaged(location, "is missing", e);
     }
     file = new CheckedInputStream(store, new CRC32C());
-    content =
-        new Watched(
-            new LZ4BlockInputStream(
-                new BufferedInputStream(file, 64 * 1024),
-                LZ4Factory.fastestInstance().fastDecompressor(),
-                blockChecksum(id, part.name())));
+    content = new Watched(blocks(file, blockChecksum(id, part.name())));
+  }
+
+  /** In today's lz4-java only the "safe" decompressor is native, and only the builder takes it. */
+  private static InputStream blocks(InputStream file, Checksum checksum) {
+    InputStream buffered = new BufferedInputStream(file, 64 * 1024);
+    LZ4Factory lz4 = LZ4Factory.fastestInstance();
+    try {
+      return LZ4BlockInputStream.newBuilder()
+          .withDecompressor(lz4.safeDecompressor())
+          .withChecksum(checksum)
+          .build(buffered);
+    } catch (NoSuchMethodError olderSpark) {
+      return new LZ4BlockInputStream(buffered, lz4.fastDecompressor(), checksum);
+    }
   }
 
   /** Seeded with the part's name, so that the blocks of another part do not pass for this one's. */

@@ -10,15 +10,12 @@ import org.apache.spark.serializer.DeserializationStream;
 import org.apache.spark.serializer.SerializationStream;
 import org.apache.spark.serializer.SerializerInstance;
 import org.apache.spark.storage.memory.MemoryStore;
-import org.apache.spark.util.collection.SizeTrackingVector;
-import org.jspecify.annotations.Nullable;
 import scala.jdk.javaapi.CollectionConverters;
-import scala.reflect.ClassTag;
 
 /** Measures a partition from the records that Spark is about to store, computing none twice. */
 final class Probe {
   private static final int SAMPLE_RECORDS = 4_000;
-  private static final int SAMPLE_BYTES = 2 << 20;
+  private static final int SAMPLE_BYTES = 128 << 10;
   private static final int READ_ROUNDS = 4;
 
   private Probe() {}
@@ -27,13 +24,13 @@ final class Probe {
   static Measurement measure(Put put, long share) {
     MemoryStore store = SparkEnv.get().blockManager().memoryStore();
     TimedIterator source = put.start();
-    SizeTrackingVector<Object> held = new SizeTrackingVector<>(ClassTag.AnyRef());
+    HeldRecords held = new HeldRecords();
     long reserved = 0;
     boolean room = true;
     try {
       while (room && source.hasNext()) {
-        held.$plus$eq(source.next());
-        long size = held.estimateSize();
+        held.add(source.next());
+        long size = held.bytes();
         if (size > reserved) {
           long more = size + size / 8 - reserved;
           room = store.reserveUnrollMemoryForThisTask(put.block, more, MemoryMode.ON_HEAP);
@@ -45,39 +42,30 @@ final class Probe {
       store.releaseUnrollMemoryForThisTask(MemoryMode.ON_HEAP, reserved);
     }
 
-    int count = Math.max(1, held.length());
+    int count = Math.max(1, held.records.size());
     Measurement measured =
-        roundTrip(
-            put, held, room, held.estimateSize() / (double) count, source.nanos() / (double) count);
-    Object[] records = (Object[]) held.array();
+        roundTrip(put, held, room, held.bytes() / (double) count, source.nanos() / (double) count);
+    // Each record is let go as it is stored, so that the partition is not in memory twice.
     put.resumeWith(
         CollectionConverters.asScala(
-                IntStream.range(0, held.length()).mapToObj(i -> take(records, i)).iterator())
+                IntStream.range(0, held.records.size())
+                    .mapToObj(i -> held.records.set(i, null))
+                    .iterator())
             .concat(() -> source));
     return measured;
   }
 
-  /** Lets each record go as it is stored, so that the partition is not in memory twice. */
-  private static Object take(@Nullable Object[] records, int index) {
-    Object record = records[index];
-    records[index] = null;
-    return record;
-  }
-
   private static Measurement roundTrip(
-      Put put,
-      SizeTrackingVector<Object> held,
-      boolean fits,
-      double objectBytes,
-      double computeNanos) {
+      Put put, HeldRecords held, boolean fits, double objectBytes, double computeNanos) {
     try {
       SerializerInstance serializer =
           SparkEnv.get().serializerManager().getSerializer(put.type, true).newInstance();
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       int sampled = 0;
       try (SerializationStream out = serializer.serializeStream(bytes)) {
-        while (sampled < Math.min(held.length(), SAMPLE_RECORDS) && bytes.size() < SAMPLE_BYTES) {
-          out.writeObject(held.apply(sampled++), put.type);
+        while (sampled < Math.min(held.records.size(), SAMPLE_RECORDS)
+            && bytes.size() < SAMPLE_BYTES) {
+          out.writeObject(held.records.get(sampled++), put.type);
         }
       }
       // The first rounds run before the JIT has seen this code.

@@ -1,7 +1,6 @@
 package dev.hearth.runtime.spark.checkpoint;
 
 import dev.hearth.runtime.checkpoint.Manifest;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -89,17 +88,7 @@ sealed interface Encoding extends Serializable {
 
     @Override
     public Callable<Object> reader(InputStream in) {
-      DataInputStream data = new DataInputStream(in);
-      byte[] length = new byte[Integer.BYTES];
-      int fields = schema.size();
-      return () -> {
-        data.readFully(length);
-        byte[] bytes = new byte[ByteBuffer.wrap(length).getInt()];
-        data.readFully(bytes);
-        UnsafeRow row = new UnsafeRow(fields);
-        row.pointTo(bytes, bytes.length);
-        return row;
-      };
+      return new RowReader(in, schema.size());
     }
   }
 }
