@@ -1,6 +1,5 @@
 package dev.hearth.e2e.benchmark;
 
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.Workloads;
@@ -12,18 +11,32 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** AUTO against the fixed levels. All take turns in one job, so they share JVMs and conditions. */
 class AutoBenchmark {
-  private static final List<String> WORKLOADS = List.of(System.getProperty("hearth.workloads", "fits,fitsSerialized,costly").split(","));
-  private static final List<String> LEVELS = List.of("AUTO", "MEMORY_ONLY", "MEMORY_ONLY_SER", "MEMORY_AND_DISK", "MEMORY_AND_DISK_SER", "DISK_ONLY");
+  private static final List<String> WORKLOADS =
+      List.of(System.getProperty("hearth.workloads", "fits,fitsSerialized,costly").split(","));
+  private static final List<String> LEVELS =
+      List.of(
+          "AUTO",
+          "MEMORY_ONLY",
+          "MEMORY_ONLY_SER",
+          "MEMORY_AND_DISK",
+          "MEMORY_AND_DISK_SER",
+          "DISK_ONLY");
 
   /** These cannot hold the workload in the form that they keep, and are far behind the others. */
   private static final Map<String, List<String>> HOPELESS =
-      Map.of("fits", List.of(), "fitsSerialized", List.of("MEMORY_ONLY", "MEMORY_AND_DISK"), "costly", List.of("MEMORY_ONLY", "MEMORY_ONLY_SER"));
+      Map.of(
+          "fits",
+          List.of(),
+          "fitsSerialized",
+          List.of("MEMORY_ONLY", "MEMORY_AND_DISK"),
+          "costly",
+          List.of("MEMORY_ONLY", "MEMORY_ONLY_SER"));
 
   private static final int PASSES = 4;
 
@@ -69,7 +82,14 @@ class AutoBenchmark {
                   .distinct())
           .hasSize(1);
       Figures.report(
-          workload + ", ms: " + medians + "; AUTO chose " + IntStream.rangeClosed(1, Figures.TIMES).mapToObj(time -> facts.get(workload + "#" + time + "#AUTO.level")).distinct().toList());
+          workload
+              + ", ms: "
+              + medians
+              + "; AUTO chose "
+              + IntStream.rangeClosed(1, Figures.TIMES)
+                  .mapToObj(time -> facts.get(workload + "#" + time + "#AUTO.level"))
+                  .distinct()
+                  .toList());
       Figures.ratio(
           "AUTO against the best fixed level, " + workload,
           Collections.min(levels.stream().skip(1).map(medians::get).toList()),

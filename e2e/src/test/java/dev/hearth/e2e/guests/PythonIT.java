@@ -71,7 +71,9 @@ class PythonIT {
                 "--master",
                 "local[2]",
                 "--conf",
-                "spark.ui.enabled=false", "--conf", PARALLELISM + "=2",
+                "spark.ui.enabled=false",
+                "--conf",
+                PARALLELISM + "=2",
                 program.toString())
             .with(args)
             .run()
@@ -83,7 +85,8 @@ class PythonIT {
             .args((Object[]) args)
             .withYaml("driver", "{}")
             .withYaml("executors", "{count: 1, slots: 2}")
-            .conf(PARALLELISM, 2).env("PYTHONPATH", numpy().toString())
+            .conf(PARALLELISM, 2)
+            .env("PYTHONPATH", numpy().toString())
             .succeeds();
 
     Predicate<String> isResult = Pattern.compile("^" + result).asPredicate();
