@@ -40,7 +40,8 @@ public final class Workloads {
       Facts.say(name + ".millis", (System.nanoTime() - start) / 1_000_000);
       Facts.say(name + ".total", total);
       Facts.say(name + ".level", data.getStorageLevel().description());
-      data.unpersist(true);
+      // Spark keeps its lock on a block that it failed to serialize for another executor.
+      data.unpersist(!name.startsWith("unserializable"));
     }
     spark.stop();
   }
