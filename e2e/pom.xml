@@ -14,6 +14,7 @@
     <e2e.tests>**/local/*IT.java</e2e.tests>
     <skipTests>false</skipTests>
     <e2e.leftOut>long</e2e.leftOut>
+    <e2e.images>false</e2e.images>
     <hearth.cluster.keep>false</hearth.cluster.keep>
   </properties>
 
@@ -22,6 +23,19 @@
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_2.13</artifactId>
       <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- For the simulator, which runs in the operator's image. -->
+    <dependency>
+      <groupId>dev.hearth</groupId>
+      <artifactId>hearth-crds</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.hearth</groupId>
+      <artifactId>hearth-protocol</artifactId>
+      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <!-- Only so that they are built first: the tests run them as a user would. -->
@@ -99,7 +113,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <id>s3-server</id>
+            <id>jars-for-tests</id>
             <phase>pre-integration-test</phase>
             <goals>
               <goal>copy</goal>
@@ -112,6 +126,31 @@
                   <version>2.6.0</version>
                   <classifier>jar-with-dependencies</classifier>
                   <destFileName>s3proxy.jar</destFileName>
+                </artifactItem>
+                <!-- Other versions than Spark's, for a fat jar. -->
+                <artifactItem>
+                  <groupId>com.fasterxml.jackson.core</groupId>
+                  <artifactId>jackson-core</artifactId>
+                  <version>2.15.2</version>
+                  <destFileName>fat/jackson-core.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.fasterxml.jackson.core</groupId>
+                  <artifactId>jackson-databind</artifactId>
+                  <version>2.15.2</version>
+                  <destFileName>fat/jackson-databind.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.google.guava</groupId>
+                  <artifactId>guava</artifactId>
+                  <version>31.1-jre</version>
+                  <destFileName>fat/guava.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>net.bytebuddy</groupId>
+                  <artifactId>byte-buddy</artifactId>
+                  <version>1.14.11</version>
+                  <destFileName>fat/byte-buddy.jar</destFileName>
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.directory}</outputDirectory>
@@ -131,6 +170,7 @@
           <systemPropertyVariables>
             <hearth.root>${maven.multiModuleProjectDirectory}</hearth.root>
             <hearth.version>${project.version}</hearth.version>
+            <hearth.images>${e2e.images}</hearth.images>
             <spark.version>${spark.version}</spark.version>
             <hearth.cluster.keep>${hearth.cluster.keep}</hearth.cluster.keep>
           </systemPropertyVariables>
@@ -156,6 +196,7 @@
       <id>cluster</id>
       <properties>
         <e2e.tests>**/*ClusterIT.java,**/guests/*IT.java</e2e.tests>
+        <e2e.images>true</e2e.images>
       </properties>
       <dependencies>
         <dependency>

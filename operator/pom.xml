@@ -138,6 +138,8 @@
             <jvmFlags>
               <jvmFlag>-XX:MaxRAMPercentage=55</jvmFlag>
               <jvmFlag>-XX:+UseSerialGC</jvmFlag>
+              <!-- On two processors or fewer, Java would start a thread for each HTTP reply. -->
+              <jvmFlag>-Djava.util.concurrent.ForkJoinPool.common.parallelism=4</jvmFlag>
               <jvmFlag>-XX:+ExitOnOutOfMemoryError</jvmFlag>
             </jvmFlags>
           </container>

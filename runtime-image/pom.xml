@@ -222,6 +222,26 @@
             </configuration>
           </execution>
           <execution>
+            <id>cpython</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <skip>${image.skip}</skip>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>cpython</artifactId>
+                  <version>3.13.5-1.5.12</version>
+                  <classifier>linux-x86_64</classifier>
+                  <destFileName>cpython.jar</destFileName>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
             <id>examples</id>
             <phase>prepare-package</phase>
             <goals>
@@ -311,6 +331,23 @@
             </configuration>
           </execution>
           <execution>
+            <id>interpreter</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${image.skip}</skip>
+              <executable>python3</executable>
+              <arguments>
+                <argument>src/main/python/interpreter.py</argument>
+                <argument>${project.build.directory}/cpython.jar</argument>
+                <argument>${project.build.directory}/image-python</argument>
+                <argument>${hearth.home}/python/lib</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
             <id>train-for-image</id>
             <phase>package</phase>
             <goals>
@@ -355,7 +392,17 @@
                 <from>${project.build.directory}/image-cds</from>
                 <into>/opt/hearth/cds</into>
               </path>
+              <path>
+                <from>${project.build.directory}/image-python</from>
+                <into>/opt/hearth/python/interpreter</into>
+              </path>
             </paths>
+            <permissions>
+              <permission>
+                <file>/opt/hearth/python/interpreter/bin/python3</file>
+                <mode>755</mode>
+              </permission>
+            </permissions>
           </extraDirectories>
         </configuration>
         <executions>

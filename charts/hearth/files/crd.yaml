@@ -259,6 +259,15 @@ spec:
                 x-kubernetes-validations:
                 - message: "give memory (the whole pod) or heap, not both"
                   rule: '!(has(self.memory) && has(self.heap))'
+                - rule: "(has(self.heap) && type(self.heap) == string ? int(double(self.heap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.heap.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450"
+                  message: is too small; the smallest that works is 450Mi
+                  fieldPath: .heap
+                - rule: "(has(self.overhead) && type(self.overhead) == string ? int(double(self.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 192"
+                  message: is too small; the smallest that works is 192Mi
+                  fieldPath: .overhead
+                - rule: "(has(self.disk) && type(self.disk) == string ? int(double(self.disk.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.disk.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 64"
+                  message: is too small; the smallest that works is 64Mi
+                  fieldPath: .disk
                 default: {}
               env:
                 description: Environment variables of driver and executors. Values are not expanded.
@@ -450,6 +459,15 @@ spec:
                   rule: '!(has(self.memory) && has(self.heap))'
                 - message: "give count or autoscale, not both"
                   rule: '!(has(self.count) && has(self.autoscale))'
+                - rule: "(has(self.heap) && type(self.heap) == string ? int(double(self.heap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.heap.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450"
+                  message: is too small; the smallest that works is 450Mi
+                  fieldPath: .heap
+                - rule: "(has(self.overhead) && type(self.overhead) == string ? int(double(self.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 192"
+                  message: is too small; the smallest that works is 192Mi
+                  fieldPath: .overhead
+                - rule: "(has(self.disk) && type(self.disk) == string ? int(double(self.disk.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.disk.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 64"
+                  message: is too small; the smallest that works is 64Mi
+                  fieldPath: .disk
                 default: {}
               image:
                 description: "Any image with Spark 4.0 or later, to which Hearth lends its runtime. Default: Hearth's own."
@@ -550,6 +568,277 @@ spec:
                 maxProperties: 512
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
+                properties:
+                  spark.authenticate:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.authenticate.secret:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.checkpoint.dir:
+                    description: Hearth owns this setting; use checkpoint.storage.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use checkpoint.storage
+                  spark.driver.bindAddress:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.driver.cores:
+                    description: Hearth owns this setting; use driver.cpu.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.cpu
+                  spark.driver.defaultJavaOptions:
+                    description: Hearth owns this setting; use driver.javaOptions.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.javaOptions
+                  spark.driver.extraJavaOptions:
+                    description: Hearth owns this setting; use driver.javaOptions.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.javaOptions
+                  spark.driver.host:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.driver.memory:
+                    description: Hearth owns this setting; use driver.memory or driver.heap.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.memory or driver.heap
+                  spark.driver.memoryOverhead:
+                    description: Hearth owns this setting; use driver.overhead.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.overhead
+                  spark.driver.memoryOverheadFactor:
+                    description: Hearth owns this setting; use driver.overhead.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.overhead
+                  spark.driver.minMemoryOverhead:
+                    description: Hearth owns this setting; use driver.overhead.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.overhead
+                  spark.driver.port:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.dynamicAllocation.enabled:
+                    description: Hearth owns this setting; use executors.autoscale.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.autoscale
+                  spark.dynamicAllocation.initialExecutors:
+                    description: Hearth owns this setting; use executors.autoscale.min.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.autoscale.min
+                  spark.dynamicAllocation.maxExecutors:
+                    description: Hearth owns this setting; use executors.autoscale.max.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.autoscale.max
+                  spark.dynamicAllocation.minExecutors:
+                    description: Hearth owns this setting; use executors.autoscale.min.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.autoscale.min
+                  spark.dynamicAllocation.shuffleTracking.enabled:
+                    description: Hearth owns this setting; use executors.autoscale.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.autoscale
+                  spark.executor.cores:
+                    description: Hearth owns this setting; use executors.cpu or executors.slots.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.cpu or executors.slots
+                  spark.executor.defaultJavaOptions:
+                    description: Hearth owns this setting; use executors.javaOptions.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.javaOptions
+                  spark.executor.extraJavaOptions:
+                    description: Hearth owns this setting; use executors.javaOptions.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.javaOptions
+                  spark.executor.instances:
+                    description: Hearth owns this setting; use executors.count.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.count
+                  spark.executor.memory:
+                    description: Hearth owns this setting; use executors.memory or executors.heap.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.memory or executors.heap
+                  spark.executor.memoryOverhead:
+                    description: Hearth owns this setting; use executors.overhead.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.overhead
+                  spark.executor.memoryOverheadFactor:
+                    description: Hearth owns this setting; use executors.overhead.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.overhead
+                  spark.executor.minMemoryOverhead:
+                    description: Hearth owns this setting; use executors.overhead.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.overhead
+                  spark.executor.pyspark.memory:
+                    description: Hearth owns this setting; use executors.pythonMemory.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.pythonMemory
+                  spark.files:
+                    description: Hearth owns this setting; use application.files.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use application.files
+                  spark.jars:
+                    description: Hearth owns this setting; use application.jars.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use application.jars
+                  spark.jars.packages:
+                    description: Hearth owns this setting; use application.packages.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use application.packages
+                  spark.kryo.classesToRegister:
+                    description: Hearth owns this setting; use persistence.kryo.classes.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use persistence.kryo.classes
+                  spark.kryo.registrationRequired:
+                    description: Hearth owns this setting; use persistence.kryo.registrationRequired.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use persistence.kryo.registrationRequired
+                  spark.kryoserializer.buffer.max:
+                    description: Hearth owns this setting; use persistence.kryo.maxBuffer.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use persistence.kryo.maxBuffer
+                  spark.kubernetes.authenticate.driver.serviceAccountName:
+                    description: Hearth owns this setting; use serviceAccountName.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use serviceAccountName
+                  spark.kubernetes.container.image:
+                    description: Hearth owns this setting; use image.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use image
+                  spark.kubernetes.driver.podTemplateFile:
+                    description: Hearth owns this setting; use driver.podTemplate.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use driver.podTemplate
+                  spark.kubernetes.executor.podTemplateFile:
+                    description: Hearth owns this setting; use executors.podTemplate.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.podTemplate
+                  spark.local.dir:
+                    description: Hearth owns this setting; use executors.disk.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.disk
+                  spark.master:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.memory.offHeap.enabled:
+                    description: Hearth owns this setting; use executors.offHeap.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.offHeap
+                  spark.memory.offHeap.size:
+                    description: Hearth owns this setting; use executors.offHeap.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use executors.offHeap
+                  spark.remote:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.serializer:
+                    description: Hearth owns this setting; use persistence.serializer.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use persistence.serializer
+                  spark.submit.deployMode:
+                    description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  spark.submit.pyFiles:
+                    description: Hearth owns this setting; use application.pyFiles.
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - rule: "false"
+                      message: Hearth owns this setting; use application.pyFiles
               startDeadlineSeconds:
                 default: 600
                 description: "The job fails when it has waited this long for storage, a driver or any executor."
@@ -570,6 +859,14 @@ spec:
             type: object
             description: "What to run, and how."
             x-kubernetes-validations:
+            - rule: "(has(self.driver.memory) && type(self.driver.memory) == string ? int(double(self.driver.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.driver.overhead) && type(self.driver.overhead) == string ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))"
+              message: "is too small for its heap, off-heap memory, Python and overhead"
+              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.driver.overhead) && type(self.driver.overhead) == string ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))])"
+              fieldPath: .driver.memory
+            - rule: "(has(self.executors.memory) && type(self.executors.memory) == string ? int(double(self.executors.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.executors.overhead) && type(self.executors.overhead) == string ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))"
+              message: "is too small for its heap, off-heap memory, Python and overhead"
+              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.executors.overhead) && type(self.executors.overhead) == string ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))])"
+              fieldPath: .executors.memory
             - rule: "(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= 2 || !(self.persistence.level.endsWith('_2') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_2'))))"
               message: a level that keeps 2 copies needs at least 2 executors
               fieldPath: .executors
@@ -945,7 +1242,7 @@ spec:
         - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.checkpoint.storage) ? has(oldSelf.spec.checkpoint.storage) && self.spec.checkpoint.storage == oldSelf.spec.checkpoint.storage : !has(oldSelf.spec.checkpoint.storage)) && (has(self.spec.checkpoint.mode) ? has(oldSelf.spec.checkpoint.mode) && self.spec.checkpoint.mode == oldSelf.spec.checkpoint.mode : !has(oldSelf.spec.checkpoint.mode)) && (has(self.spec.checkpoint.local) ? has(oldSelf.spec.checkpoint.local) && self.spec.checkpoint.local == oldSelf.spec.checkpoint.local : !has(oldSelf.spec.checkpoint.local)) && (has(self.spec.checkpoint.resume) ? has(oldSelf.spec.checkpoint.resume) && self.spec.checkpoint.resume == oldSelf.spec.checkpoint.resume : !has(oldSelf.spec.checkpoint.resume)) && (has(self.spec.checkpoint.restoreFrom) ? has(oldSelf.spec.checkpoint.restoreFrom) && self.spec.checkpoint.restoreFrom == oldSelf.spec.checkpoint.restoreFrom : !has(oldSelf.spec.checkpoint.restoreFrom)))"
           message: "cannot change once the job has started, except for retention; delete the job and apply it again"
           fieldPath: .spec.checkpoint
-        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors) ? has(oldSelf.spec.executors) && self.spec.executors == oldSelf.spec.executors : !has(oldSelf.spec.executors)) || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && (has(self.spec.executors.autoscale) ? has(oldSelf.spec.executors.autoscale) && self.spec.executors.autoscale == oldSelf.spec.executors.autoscale : !has(oldSelf.spec.executors.autoscale)) && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.pythonMemory) ? has(oldSelf.spec.executors.pythonMemory) && self.spec.executors.pythonMemory == oldSelf.spec.executors.pythonMemory : !has(oldSelf.spec.executors.pythonMemory)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.maxMemory) ? has(oldSelf.spec.executors.maxMemory) && self.spec.executors.maxMemory == oldSelf.spec.executors.maxMemory : !has(oldSelf.spec.executors.maxMemory)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions)) && (has(self.spec.executors.podTemplate) ? has(oldSelf.spec.executors.podTemplate) && self.spec.executors.podTemplate == oldSelf.spec.executors.podTemplate : !has(oldSelf.spec.executors.podTemplate))))"
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors.autoscale) ? has(oldSelf.spec.executors.autoscale) && self.spec.executors.autoscale == oldSelf.spec.executors.autoscale : !has(oldSelf.spec.executors.autoscale)) && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.pythonMemory) ? has(oldSelf.spec.executors.pythonMemory) && self.spec.executors.pythonMemory == oldSelf.spec.executors.pythonMemory : !has(oldSelf.spec.executors.pythonMemory)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.maxMemory) ? has(oldSelf.spec.executors.maxMemory) && self.spec.executors.maxMemory == oldSelf.spec.executors.maxMemory : !has(oldSelf.spec.executors.maxMemory)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions)) && (has(self.spec.executors.podTemplate) ? has(oldSelf.spec.executors.podTemplate) && self.spec.executors.podTemplate == oldSelf.spec.executors.podTemplate : !has(oldSelf.spec.executors.podTemplate)) && (has(dyn(self.spec.executors).cpu) ? has(dyn(oldSelf.spec.executors).cpu) && dyn(self.spec.executors).cpu == dyn(oldSelf.spec.executors).cpu : !has(dyn(oldSelf.spec.executors).cpu)))"
           message: "cannot change once the job has started, except for count; delete the job and apply it again"
           fieldPath: .spec.executors
     served: true

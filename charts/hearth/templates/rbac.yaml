@@ -28,7 +28,7 @@ rules:
     verbs: [update]
   - apiGroups: [""]
     resources: [pods]
-    verbs: [get, list, watch, create, patch, delete]
+    verbs: [get, list, watch, create, patch, delete, deletecollection]
   - apiGroups: [""]
     resources: [secrets]
     verbs: [get, create, delete]

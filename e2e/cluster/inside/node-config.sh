@@ -2,7 +2,7 @@
 # A node's configuration files. Nothing in them lowers an OOM score or raises a limit, because
 # root in a sandbox often lacks CAP_SYS_RESOURCE.
 
-# cni_config POD_RANGE
+# cni_config IPV4_POD_RANGE IPV6_POD_RANGE
 cni_config() {
   cat <<JSON
 {
@@ -13,7 +13,7 @@ cni_config() {
     "bridge": "pods",
     "isDefaultGateway": true,
     "hairpinMode": true,
-    "ipam": {"type": "host-local", "ranges": [[{"subnet": "$1"}]]}
+    "ipam": {"type": "host-local", "ranges": [[{"subnet": "$1"}], [{"subnet": "$2"}]]}
   }]
 }
 JSON

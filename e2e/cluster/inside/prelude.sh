@@ -24,6 +24,13 @@ daemon() {
 # until_true COMMAND...: has no time limit, because `cluster up` has one.
 until_true() { until "$@" &>/dev/null; do sleep 0.3; done; }
 
+# Checking for duplicate addresses would leave each new IPv6 interface mute for a second or two.
+forward_both_families() {
+  echo 1 >/proc/sys/net/ipv4/ip_forward
+  echo 1 >/proc/sys/net/ipv6/conf/all/forwarding
+  tee /proc/sys/net/ipv6/conf/*/accept_dad <<<0 >/dev/null
+}
+
 api_server_answers() {
   curl --fail --cacert "$PKI/ca.crt" "https://$CONTROL_PLANE_IP:$API_PORT/readyz"
 }

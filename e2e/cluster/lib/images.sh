@@ -32,7 +32,7 @@ base_image() {
   # In a mount namespace of its own, an interrupted mmdebstrap cannot leave mounts behind.
   # shellcheck disable=SC2016 # mmdebstrap gives a hook the image's root as $1.
   TMPDIR=$PWD nice unshare --mount mmdebstrap --quiet --variant=essential \
-    --include=openjdk-17-jre-headless,python3,procps,tini \
+    --include=openjdk-17-jre-headless,procps,tini \
     --dpkgopt='path-exclude=/usr/share/doc/*' --dpkgopt='path-include=/usr/share/doc/*/copyright' \
     --dpkgopt='path-exclude=/usr/share/locale/*' \
     --customize-hook='rm -f "$1/etc/hostname" "$1/etc/resolv.conf"' \

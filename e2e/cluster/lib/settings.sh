@@ -33,3 +33,9 @@ SANDBOX_IMAGE=sandbox:1
 
 node_ip() { echo "10.99.0.1$1"; }
 node_pod_range() { echo "10.244.$1.0/24"; }
+
+# Nodes and pods have an IPv6 address too. On this node it comes first, so it is the pod's podIP.
+IPV6_NODE=2
+CONTROL_PLANE_IP6=fd99::1
+node_ip6() { echo "fd99::1$1"; }
+node_pod_range6() { echo "fd44:$1::/64"; }

@@ -9,6 +9,14 @@ public interface Sizing {
   String ONE_SIZE = "!(has(self.memory) && has(self.heap))";
   String ONE_SIZE_MESSAGE = "give memory (the whole pod) or heap, not both";
 
+  // In MiB. Spark refuses to start with less heap.
+  long LEAST_HEAP = 450;
+  long LEAST_OVERHEAD = 192;
+  long LEAST_OFF_HEAP = 64;
+  long LEAST_PYTHON = 128;
+  long LEAST_DISK = 64;
+  long DEFAULT_OVERHEAD = 384;
+
   @Nullable JsonNode cpu();
 
   @Nullable String memory();

@@ -54,6 +54,8 @@ final class CrdSource {
     }
     acceptUnquotedValues(root);
     explainSizes(root);
+    refuseOwnedSettings(root);
+    SizeRules.addTo(root);
     freezeOnceStarted(root);
     for (int copies = 2; copies <= 3; copies++) {
       rule(
@@ -114,6 +116,21 @@ final class CrdSource {
     }
   }
 
+  // CEL sees no key of an untyped map but those that the schema names.
+  private static void refuseOwnedSettings(ObjectNode root) {
+    ObjectNode known = field(root, "spec.sparkConf").putObject("properties");
+    for (String name : OwnedSettings.names()) {
+      String refusal = "Hearth owns this setting; " + OwnedSettings.remedy(name).orElseThrow();
+      rule(
+          known
+              .putObject(name)
+              .put("description", refusal + ".")
+              .put("x-kubernetes-int-or-string", true),
+          "false",
+          refusal);
+    }
+  }
+
   private static void freezeOnceStarted(ObjectNode root) {
     for (String name :
         List.of(
@@ -134,17 +151,15 @@ final class CrdSource {
         "checkpoint",
         ", except for retention",
         sameBelow("checkpoint", "storage mode local resume restoreFrom"));
-    // CEL cannot name cpu, which has no type: it is held only while count stays the same.
+    // CEL can name cpu, which has no type, only through dyn.
     freeze(
         root,
         "executors",
         ", except for count",
-        same("executors")
-            + " || (self.spec.executors.?count.orValue(0) != oldSelf.spec.executors.?count.orValue(0) && "
-            + sameBelow(
+        sameBelow(
                 "executors",
                 "autoscale slots memory heap offHeap pythonMemory overhead maxMemory disk javaOptions podTemplate")
-            + ")");
+            + " && (has(dyn(self.spec.executors).cpu) ? has(dyn(oldSelf.spec.executors).cpu) && dyn(self.spec.executors).cpu == dyn(oldSelf.spec.executors).cpu : !has(dyn(oldSelf.spec.executors).cpu))");
   }
 
   private static void freeze(ObjectNode root, String name, String exception, String unchanged) {
@@ -168,11 +183,11 @@ final class CrdSource {
         .formatted(path);
   }
 
-  private static ObjectNode rule(ObjectNode schema, String rule, String message) {
+  static ObjectNode rule(ObjectNode schema, String rule, String message) {
     return schema.withArrayProperty(RULES).addObject().put("rule", rule).put("message", message);
   }
 
-  private static ObjectNode field(JsonNode schema, String path) {
+  static ObjectNode field(JsonNode schema, String path) {
     for (String name : path.split("\\.")) {
       schema =
           name.equals("[]")

@@ -43,7 +43,7 @@ final class Reference {
     rows("", schema, false);
     for (Map.Entry<String, JsonNode> field : schema.path("properties").properties()) {
       JsonNode inner = element(field.getValue());
-      if (inner.has("properties") && !field.getKey().equals("tracking")) {
+      if (hasFields(inner) && !field.getKey().equals("tracking")) {
         page.append("\n### ").append(path).append('.').append(step(field));
         page.append("\n\n| Field | Type | Meaning |\n| --- | --- | --- |\n");
         rows("", inner, true);
@@ -74,6 +74,11 @@ final class Reference {
     }
   }
 
+  /** The keys that a map names are only those that it refuses. */
+  private static boolean hasFields(JsonNode schema) {
+    return schema.has("properties") && !schema.has("x-kubernetes-preserve-unknown-fields");
+  }
+
   private static String step(Map.Entry<String, JsonNode> field) {
     return field.getKey() + (field.getValue().has("items") ? "[]" : "");
   }
@@ -88,7 +93,7 @@ final class Reference {
     }
     return switch (schema.path("type").asText("value")) {
       case "array" -> "list of " + type(schema.get("items")) + "s";
-      case "object" -> schema.has("properties") ? "object" : "map";
+      case "object" -> hasFields(schema) ? "object" : "map";
       default -> schema.path("type").asText("value");
     };
   }

@@ -8,9 +8,10 @@ import java.util.List;
  * whose revision is not {@code seen}, or after {@code waitSeconds}. Figures change the revision at
  * most once a second.
  *
+ * @param restSeconds for this much of the wait, new figures alone are not worth an answer
  * @param deaths executors that are gone; repeating one is harmless
  */
-public record Poll(long seen, int waitSeconds, List<Death> deaths) {
+public record Poll(long seen, int waitSeconds, int restSeconds, List<Death> deaths) {
   public static final String PATH = "/v1/exchange";
 
   /**

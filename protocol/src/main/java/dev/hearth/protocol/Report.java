@@ -47,4 +47,19 @@ public record Report(
   public record Overridden(String setting, String coded, @Nullable String applied) {
     public static final String CHECKPOINT_DIR = "setCheckpointDir";
   }
+
+  /** The same facts under the next revision. */
+  public Report next() {
+    return new Report(
+        revision + 1,
+        attempt,
+        stage,
+        executors,
+        overridden,
+        ungoverned,
+        cache,
+        memory,
+        checkpoints,
+        failure);
+  }
 }

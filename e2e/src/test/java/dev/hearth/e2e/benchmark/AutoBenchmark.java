@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,12 +71,12 @@ class AutoBenchmark {
 
     for (String workload : WORKLOADS) {
       List<String> levels = levels(workload);
-      Map<String, Double> medians = new LinkedHashMap<>();
+      Map<String, List<Double>> times = new LinkedHashMap<>();
       levels.forEach(
           level ->
-              medians.put(
+              times.put(
                   level,
-                  Figures.median(facts, time -> workload + "#" + time + "#" + level + ".millis")));
+                  Figures.of(facts, time -> workload + "#" + time + "#" + level + ".millis")));
       assertThat(
               levels.stream()
                   .map(level -> facts.get(workload + "#1#" + level + ".total"))
@@ -83,8 +84,10 @@ class AutoBenchmark {
           .hasSize(1);
       Figures.report(
           workload
-              + ", ms: "
-              + medians
+              + ": "
+              + levels.stream()
+                  .map(level -> level + " " + Figures.millis(times.get(level)))
+                  .toList()
               + "; AUTO chose "
               + IntStream.rangeClosed(1, Figures.TIMES)
                   .mapToObj(time -> facts.get(workload + "#" + time + "#AUTO.level"))
@@ -92,8 +95,10 @@ class AutoBenchmark {
                   .toList());
       Figures.ratio(
           "AUTO against the best fixed level, " + workload,
-          Collections.min(levels.stream().skip(1).map(medians::get).toList()),
-          medians.get("AUTO"),
+          Collections.min(
+              levels.stream().skip(1).map(times::get).toList(),
+              Comparator.comparing(Figures::median)),
+          times.get("AUTO"),
           1 / 1.15);
     }
   }

@@ -1,22 +1,20 @@
 package dev.hearth.e2e.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.example.jobs.CheckpointSpeed;
 import com.example.jobs.Loop;
-import dev.hearth.e2e.cluster.Command;
 import dev.hearth.e2e.local.Job;
 import dev.hearth.e2e.local.Run;
 import dev.hearth.e2e.local.S3Server;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -27,50 +25,16 @@ class CheckpointBenchmark {
   private static final String STOCK_FOLDER = "s3a://" + S3Server.BUCKET + "/stock";
 
   @TempDir static Path folder;
-  private static final int PORT = S3Server.freePort();
-  private static final String ENDPOINT = "http://127.0.0.1:" + PORT;
-  private static Process server;
+  private static SeaweedFs store;
 
   @BeforeAll
   static void startServer() throws IOException {
-    String tools =
-        Command.of(Job.ROOT.resolve("e2e/cluster/cluster").toString(), "bin")
-            .run()
-            .orThrow()
-            .strip();
-    ProcessBuilder weed =
-        new ProcessBuilder(
-            tools + "/weed",
-            "mini",
-            "-dir=" + Files.createDirectory(folder.resolve("s3")),
-            "-bucket=" + S3Server.BUCKET,
-            "-ip=127.0.0.1",
-            "-ip.bind=127.0.0.1",
-            "-s3.port=" + PORT,
-            "-master.telemetry=false",
-            "-admin.ui=false",
-            "-webdav=false",
-            "-s3.port.iceberg=0",
-            "-s3.port.lance=0",
-            "-s3.port.grpc=" + S3Server.freePort());
-    weed.environment()
-        .putAll(
-            Map.of(
-                "AWS_ACCESS_KEY_ID",
-                S3Server.ACCESS_KEY,
-                "AWS_SECRET_ACCESS_KEY",
-                S3Server.SECRET_KEY));
-    server =
-        weed.redirectErrorStream(true).redirectOutput(folder.resolve("s3.log").toFile()).start();
-    await()
-        .atMost(Duration.ofMinutes(1))
-        .ignoreExceptions()
-        .untilAsserted(() -> URI.create(ENDPOINT + "/healthz").toURL().openStream().close());
+    store = new SeaweedFs(folder);
   }
 
   @AfterAll
   static void stopServer() {
-    server.destroyForcibly().onExit().join();
+    store.close();
   }
 
   private static Job hearth(String name, String endpoint, Class<?> main, Object... args) {
@@ -82,22 +46,23 @@ class CheckpointBenchmark {
   private static Map<String, String> stock(String endpoint, Class<?> main, Object... args)
       throws IOException {
     return Run.factsIn(
-        StockSpark.run(folder, endpoint, Map.of(), Job.TEST_JAR, main.getName(), args));
+        StockSpark.run(
+            folder, StockSpark.checkpointsIn(endpoint), Job.TEST_JAR, main.getName(), args));
   }
 
   @Test
   void writingAndReading() throws IOException {
     Object[] args = {STOCK_FOLDER, 8_000_000, 32, 1 + Figures.TIMES};
-    Map<String, String> stock = stock(ENDPOINT, CheckpointSpeed.class, args);
+    Map<String, String> stock = stock(store.endpoint, CheckpointSpeed.class, args);
     Map<String, String> hearth =
-        hearth("speed", ENDPOINT, CheckpointSpeed.class, args).succeeds().facts();
+        hearth("speed", store.endpoint, CheckpointSpeed.class, args).succeeds().facts();
 
     assertThat(hearth.get("sum")).isEqualTo(stock.get("sum"));
     for (String step : List.of("write", "read")) {
       Figures.ratio(
           step + " 8M rows in 32 partitions",
-          Figures.median(stock, time -> step + "#" + time),
-          Figures.median(hearth, time -> step + "#" + time),
+          Figures.of(stock, time -> step + "#" + time),
+          Figures.of(hearth, time -> step + "#" + time),
           1.7);
     }
   }
@@ -106,8 +71,8 @@ class CheckpointBenchmark {
   void requestsForSmallPartitions() throws IOException {
     int partitions = 200;
     Object[] args = {STOCK_FOLDER, 10 * partitions, partitions, 1};
-    try (RequestCounter stock = new RequestCounter(PORT);
-        RequestCounter hearth = new RequestCounter(PORT)) {
+    try (RequestCounter stock = new RequestCounter(store.port);
+        RequestCounter hearth = new RequestCounter(store.port)) {
       stock(stock.endpoint(), CheckpointSpeed.class, args);
       hearth("requests", hearth.endpoint(), CheckpointSpeed.class, args)
           .with("checkpoint.retention.onSuccess", "Keep")
@@ -130,12 +95,12 @@ class CheckpointBenchmark {
   void recoveryFromAKillAtNinetyPercent() throws IOException {
     Object[] args = {folder, 10, 5_000};
     long start = System.nanoTime();
-    Map<String, String> again = stock(ENDPOINT, Loop.class, args);
+    Map<String, String> again = stock(store.endpoint, Loop.class, args);
     long startingAgain = System.nanoTime() - start;
 
     Files.createFile(folder.resolve("die-after-9"));
     Job job =
-        hearth("recovery", ENDPOINT, Loop.class, args)
+        hearth("recovery", store.endpoint, Loop.class, args)
             .with("checkpoint.resume", true)
             .with("backoffLimit", 0);
     job.fails();
@@ -144,6 +109,41 @@ class CheckpointBenchmark {
     long recovery = System.nanoTime() - start;
 
     assertThat(resumed.facts().get("answer")).isEqualTo(again.get("answer"));
-    Figures.ratio("recovery from a kill at 90%", startingAgain / 1e6, recovery / 1e6, 4);
+    Figures.ratio(
+        "recovery from a kill at 90%", List.of(startingAgain / 1e6), List.of(recovery / 1e6), 4);
+  }
+
+  @Test
+  void pageRankThatCheckpointsEveryRound() throws IOException {
+    Path jar = Job.ROOT.resolve("runtime-image/target/home/examples/hearth-examples.jar");
+    Object[] args = {"generated:100000", 10, 1};
+    Map<String, String> conf = new TreeMap<>(StockSpark.checkpointsIn(store.endpoint));
+    conf.put("spark.sql.shuffle.partitions", "4");
+    List<Double> stock = new ArrayList<>();
+    List<Double> hearth = new ArrayList<>();
+    for (int time = 0; time < Figures.TIMES; time++) {
+      long start = System.nanoTime();
+      String expected = StockSpark.run(folder, conf, jar, "com.example.PageRank", args);
+      long between = System.nanoTime();
+      Run run =
+          S3Server.store(Job.example(folder.resolve("pagerank"), "pagerank"), store.endpoint)
+              .atFullSpeed()
+              .args(args)
+              .withYaml("executors", "{count: 2, memory: 1Gi}")
+              .with("persistence.level", "AS_CODED")
+              .succeeds();
+      hearth.add((System.nanoTime() - between) / 1e6);
+      stock.add((between - start) / 1e6);
+      assertThat(ranks(run.output())).hasSize(10).isEqualTo(ranks(expected));
+    }
+    Figures.ratio("PageRank that checkpoints every round, whole run", stock, hearth, 1.5);
+  }
+
+  private static List<String> ranks(String output) {
+    return output
+        .lines()
+        .filter(line -> line.startsWith("rank "))
+        .map(line -> line.split(" ")[2])
+        .toList();
   }
 }

@@ -18,9 +18,34 @@ final class StockSpark {
 
   private StockSpark() {}
 
+  /** The settings for compressed checkpoints in the tests' bucket. */
+  static Map<String, String> checkpointsIn(String endpoint) {
+    Map<String, String> conf = new TreeMap<>();
+    conf.put("spark.checkpoint.compress", "true");
+    conf.put("spark.checkpoint.dir", "s3a://" + S3Server.BUCKET + "/stock");
+    Map.of(
+            "endpoint",
+            endpoint,
+            "endpoint.region",
+            "us-east-1",
+            "path.style.access",
+            "true",
+            "input.stream.type",
+            "classic",
+            "create.performance",
+            "true",
+            "aws.credentials.provider",
+            "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
+            "access.key",
+            S3Server.ACCESS_KEY,
+            "secret.key",
+            S3Server.SECRET_KEY)
+        .forEach((key, value) -> conf.put("spark.hadoop.fs.s3a." + key, value));
+    return conf;
+  }
+
   /** Gives what the job printed. */
-  static String run(
-      Path folder, String endpoint, Map<String, String> more, Path jar, String main, Object... args)
+  static String run(Path folder, Map<String, String> more, Path jar, String main, Object... args)
       throws IOException {
     // Workers keep their files under Spark's home.
     Path home = Files.createTempDirectory(folder, "spark");
@@ -35,19 +60,6 @@ final class StockSpark {
     conf.put("spark.scheduler.minRegisteredResourcesRatio", "1");
     conf.put("spark.cores.max", "2");
     conf.put("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
-    conf.put("spark.checkpoint.compress", "true");
-    conf.put("spark.checkpoint.dir", "s3a://" + S3Server.BUCKET + "/stock");
-    Map.of(
-            "endpoint", endpoint,
-            "endpoint.region", "us-east-1",
-            "path.style.access", "true",
-            "input.stream.type", "classic",
-            "create.performance", "true",
-            "aws.credentials.provider", "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
-            "access.key", S3Server.ACCESS_KEY,
-            "secret.key", S3Server.SECRET_KEY)
-        .forEach((key, value) -> conf.put("spark.hadoop.fs.s3a." + key, value));
-
     List<String> words =
         new ArrayList<>(
             List.of(

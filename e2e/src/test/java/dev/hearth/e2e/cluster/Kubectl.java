@@ -38,6 +38,11 @@ public final class Kubectl {
     return kubectl.with("apply", "--filename", "-").stdin(yaml).run();
   }
 
+  /** Spares each object the read that apply makes first. */
+  public void create(String yaml) {
+    kubectl.with("create", "--filename", "-").stdin(yaml).run().orThrow();
+  }
+
   /** {@code get("pod", "a")} parses the output of {@code kubectl get pod a -o json}. */
   public JsonNode get(String... args) {
     try {

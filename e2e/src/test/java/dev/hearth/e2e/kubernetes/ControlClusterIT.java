@@ -3,6 +3,7 @@ package dev.hearth.e2e.kubernetes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class ControlClusterIT {
 
   @Test
-  void suspensionAndEvictionUseUpNoAttemptAndResumeFromCheckpoints(Tenant tenant) {
+  void suspensionEvictionAndPreemptionUseUpNoAttemptAndResumeFromCheckpoints(Tenant tenant) {
     Job job =
         tenant.submit(
             "job", "{backoffLimit: 0, checkpoint: {resume: true}}", "checkpoint", "wait=end");
@@ -41,12 +42,63 @@ class ControlClusterIT {
       tenant.kubectl.run("uncordon", node);
     }
     job.until("/attempt", 3);
+    job.waitsAt("end");
+    preempt(tenant, job.pods("driver").get(0).at("/spec/nodeName").asText());
+    job.until("/attempt", 4);
+    tenant.kubectl.run("delete", "pod", "urgent");
     job.open("end");
 
     JsonNode status = job.succeeds();
-    assertThat(job.events("DriverEvicted")).hasSize(1);
+    assertThat(job.events("DriverEvicted"))
+        .hasSize(2)
+        .anyMatch(event -> event.path("message").asText().contains("preempting"));
     assertThat(status.at("/checkpoints/restored").asInt()).isEqualTo(1);
     assertThat(job.log()).contains("sum 140");
+  }
+
+  /**
+   * Asks for a place on the node for a pod of higher priority that will not share it with a driver.
+   */
+  private static void preempt(Tenant tenant, String node) {
+    tenant.apply(
+        "{apiVersion: scheduling.k8s.io/v1, kind: PriorityClass, metadata: {name: urgent}, value: 1000}");
+    Job.eventually("the priority to be known")
+        .ignoreExceptions()
+        .untilAsserted(
+            () ->
+                tenant.apply(
+                    """
+        {apiVersion: v1, kind: Pod, metadata: {name: urgent}, spec: {
+          priorityClassName: urgent, nodeSelector: {kubernetes.io/hostname: %s}, terminationGracePeriodSeconds: 0,
+          affinity: {podAntiAffinity: {requiredDuringSchedulingIgnoredDuringExecution: [
+            {topologyKey: kubernetes.io/hostname, labelSelector: {matchLabels: {hearth.dev/role: driver}}}]}},
+          securityContext: {runAsNonRoot: true, runAsUser: 185, seccompProfile: {type: RuntimeDefault}},
+          containers: [{name: idle, image: '%s', command: [sleep, infinity],
+            securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}}]}}
+        """
+                        .formatted(node, tenant.hearth.sparkImage)));
+  }
+
+  @Test
+  void podsWhoseAddressIsIpv6RunAJob(Tenant tenant) {
+    assumeTrue(tenant.hearth.cluster.nodes() > 1, "only the cluster from packages has IPv6");
+    String onNode = "podTemplate: {spec: {nodeSelector: {kubernetes.io/hostname: node-2}}}";
+    Job job =
+        tenant.submit(
+            "job",
+            "{driver: {%1$s}, executors: {count: 2, %1$s}, persistence: {level: MEMORY_ONLY_2}}"
+                .formatted(onNode),
+            "cache=8",
+            "checkpoint",
+            "wait=end");
+
+    job.waitsAt("end");
+    job.until("/cache/datasets/0/replicas", 2);
+    assertThat(tenant.kubectl.get("pods").path("items"))
+        .hasSize(3)
+        .allMatch(pod -> pod.at("/status/podIP").asText().contains(":"));
+    job.open("end");
+    assertThat(job.succeeds().at("/checkpoints/written").asInt()).isEqualTo(1);
   }
 
   @Test
@@ -69,6 +121,8 @@ class ControlClusterIT {
         List.of(
             "executors: {memory: 2Gi}",
             "executors: {cpu: 2}",
+            "executors: {count: 3, cpu: 2}",
+            "executors: {count: 3, cpu: null}",
             "sparkConf: {spark.speculation: true}",
             "application: {args: [x]}",
             "checkpoint: {resume: true}",

@@ -22,7 +22,7 @@ class FailuresClusterIT {
     Job misspelt =
         tenant.submit("misspelt", "driver: {podTemplate: {spec: {nodeSelecter: {a: b}}}}");
     Job variable = tenant.submit("variable", "envFrom: [{secretRef: {name: absent}}]");
-    Job tiny = tenant.submit("tiny", "executors: {memory: 512m}");
+    Job invalid = tenant.submit("invalid", "executors: {maxMemory: 512m}");
     Job unreachable =
         tenant.submit("unreachable", "{driver: {%1$s}, executors: {%1$s}}".formatted(PAUSED));
     Job alone =
@@ -34,8 +34,8 @@ class FailuresClusterIT {
     assertThat(refused.shows("PodRefused")).contains("violates PodSecurity");
     assertThat(misspelt.shows("PodRefused")).contains("nodeSelecter");
     assertThat(variable.shows("ContainerConfigError")).contains("secret \"absent\" not found");
-    assertThat(tiny.shows("InvalidSpec"))
-        .contains("executors.memory", "the smallest that works is 834Mi");
+    assertThat(invalid.shows("InvalidSpec"))
+        .contains("executors.maxMemory", "the smallest that works is 1Gi");
     assertThat(alone.shows("ExecutorsNotConnected")).contains("none has reached the driver");
     assertThat(unreachable.shows("DriverUnreachable")).contains("does not answer");
 

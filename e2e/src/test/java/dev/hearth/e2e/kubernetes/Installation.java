@@ -11,28 +11,31 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The cluster, with Hearth's images and chart. */
-final class Installation implements AutoCloseable {
+public final class Installation implements AutoCloseable {
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
   static final Path CHART = ROOT.resolve("charts/hearth");
   static final String NAMESPACE = "hearth";
   static final String S3_ENDPOINT = "http://hearth-s3.hearth.svc:8333";
   static final String OPERATOR = "app.kubernetes.io/component=operator";
 
-  final TestCluster cluster = TestCluster.start();
-  final Kubectl kubectl = cluster.kubectl().in(NAMESPACE);
-  final String sparkImage;
+  public final TestCluster cluster = TestCluster.start();
+  public final Kubectl kubectl = cluster.kubectl().in(NAMESPACE);
+  public final String sparkImage;
+  public final String operatorImage;
   private final String s3Image;
 
-  Installation() {
+  /** Installs it with the tests' values, and these on top. */
+  public Installation(String... values) {
     try {
       sparkImage =
           cluster.load(ROOT.resolve("runtime-image/target/jib-image.tar"), "hearth/spark:test");
-      cluster.load(ROOT.resolve("operator/target/jib-image.tar"), "hearth/operator:test");
+      operatorImage =
+          cluster.load(ROOT.resolve("operator/target/jib-image.tar"), "hearth/operator:test");
       s3Image = cluster.load(ROOT.resolve("target/images/s3.tar"), "hearth/s3:test");
       kubectl.apply(restrictedNamespace(NAMESPACE)).orThrow();
       // A cluster that was kept up still runs the last build, under the same tag.
       kubectl.run("delete", "pods", "--selector", OPERATOR);
-      helm(CHART);
+      helm(CHART, values);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;
@@ -77,7 +80,7 @@ final class Installation implements AutoCloseable {
         .until(() -> kubectl.run("logs", leader()).contains("Started event processing"));
   }
 
-  String leader() {
+  public String leader() {
     return kubectl.get("lease", "hearth").at("/spec/holderIdentity").asText();
   }
 
@@ -92,5 +95,10 @@ final class Installation implements AutoCloseable {
   @Override
   public void close() {
     cluster.close();
+  }
+
+  /** Changes the release's values. */
+  public void configure(String... values) {
+    helm(CHART, values);
   }
 }

@@ -6,6 +6,7 @@ import dev.hearth.e2e.cluster.Command;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,7 +22,17 @@ class SchemaClusterIT {
       + checkpoint: {mode: eager, retention: {ttl: 1h30m}}
       + executors: {autoscale: {max: 3}}
       + driver: &size {memory: 2g, pythonMemory: 256m}\\n  executors: {<<: *size, count: 3}
-      - executors: {memory: 4096}
+      + driver: {memory: 834Mi}\\n  executors: {memory: 642m, overhead: 192m}
+      - executors: {memory: 833Mi} | is too small; the smallest that works is 834Mi
+      - executors: {memory: 897m}\\n  persistence: {level: off_heap} | the smallest that works is 898Mi
+      - driver: {memory: 1.5G, offHeap: 1g, pythonMemory: 10240k} | the smallest that works is 1868Mi
+      - driver: {heap: 449m} | the smallest that works is 450Mi
+      - driver: {overhead: 100m} | the smallest that works is 192Mi
+      - executors: {disk: 1m} | the smallest that works is 64Mi
+      - sparkConf: {spark.executor.memory: 4g} | Hearth owns this setting; use executors.memory
+      - sparkConf: {spark.executor.instances: 4} | use executors.count
+      - sparkConf: {spark.dynamicAllocation.enabled: true} | spark.dynamicAllocation.enabled
+      - executors: {memory: 4096} | must be a size with a unit
       - executors: {memory: 2Gi, heap: 1Gi}
       - executors: {memroy: 2Gi}
       - executors: {count: 0}
@@ -40,7 +51,9 @@ class SchemaClusterIT {
   @Test
   void theCommandLineAndTheCrdAcceptTheSameManifests(Tenant tenant, @TempDir Path folder)
       throws IOException {
-    for (String line : CASES.lines().toList()) {
+    for (String entry : CASES.lines().toList()) {
+      String[] caseAndMessage = entry.split(" \\| ");
+      String line = caseAndMessage[0];
       Path file =
           Files.writeString(
               folder.resolve("job.yaml"),
@@ -55,6 +68,10 @@ class SchemaClusterIT {
 
       assertThat(server.exit()).as("kubectl, %s: %s", line, server.err()).isEqualTo(valid ? 0 : 1);
       assertThat(local.exit()).as("hearth, %s: %s", line, local.err()).isEqualTo(valid ? 0 : 2);
+      if (caseAndMessage.length > 1) {
+        assertThat(List.of(server.err(), local.err()))
+            .allSatisfy(said -> assertThat(said).contains(caseAndMessage[1]));
+      }
     }
   }
 

@@ -7,8 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LibrariesIT {
   @TempDir Path folder;
@@ -69,5 +75,48 @@ class LibrariesIT {
 
       assertThat(run.output()).contains("|42 ");
     }
+  }
+
+  @ParameterizedTest(name = "userClassPathFirst: {0}")
+  @ValueSource(booleans = {false, true})
+  void aFatJarRunsWithItsOwnJacksonGuavaAndByteBuddy(boolean ownFirst) throws IOException {
+    String byteBuddy = "net.bytebuddy.ByteBuddy";
+    List<String> sparksToo =
+        List.of("com.fasterxml.jackson.databind.ObjectMapper", "com.google.common.base.Splitter");
+    Run run =
+        Job.of(folder, UsesLibraries.class, byteBuddy, sparksToo.get(0), sparksToo.get(1))
+            .with("application.file", fatJar().toString())
+            .with(
+                "application.files",
+                List.of(Files.writeString(folder.resolve("notes.txt"), "notes").toString()))
+            .conf("spark.driver.userClassPathFirst", ownFirst)
+            .conf("spark.executor.userClassPathFirst", ownFirst)
+            .withYaml("persistence.rules", "[{callSite: '*', level: DISK_ONLY, checkpoint: true}]")
+            .succeeds();
+
+    assertThat(run.facts()).containsEntry(byteBuddy, "fat.jar");
+    assertThat(run.facts().get(sparksToo.get(0)).equals("fat.jar")).isEqualTo(ownFirst);
+    if (ownFirst) {
+      assertThat(run.facts()).containsEntry(sparksToo.get(1), "fat.jar");
+    }
+    assertThat(run.status("cache.datasets.0.level")).isEqualTo("DISK_ONLY");
+    assertThat(run.status("checkpoints.written")).isEqualTo("1");
+  }
+
+  private Path fatJar() throws IOException {
+    Path fat = folder.resolve("fat.jar");
+    try (Stream<Path> libraries = Files.list(Job.ROOT.resolve("e2e/target/fat"));
+        ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(fat))) {
+      for (Path jar : Stream.concat(Stream.of(Job.TEST_JAR), libraries).toList()) {
+        try (ZipFile in = new ZipFile(jar.toFile())) {
+          for (ZipEntry entry :
+              in.stream().filter(each -> each.getName().matches("(com|net)/.*class")).toList()) {
+            out.putNextEntry(new ZipEntry(entry.getName()));
+            in.getInputStream(entry).transferTo(out);
+          }
+        }
+      }
+    }
+    return fat;
   }
 }

@@ -20,7 +20,7 @@ import java.util.stream.StreamSupport;
 
 /** One {@code hearth run}. */
 public final class Run {
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  private static final Duration PATIENCE = Duration.ofMinutes(20);
   private static final Pattern FACT = Pattern.compile("(?m)^fact (.+?) = (.*)$");
 
   private final Path work;

@@ -2,7 +2,7 @@ package dev.hearth.operator.advice;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.operator.plan.OwnedSettings;
+import dev.hearth.api.OwnedSettings;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.protocol.Report;
 import java.util.ArrayList;

@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 final class Apache {
   private static final String PYTHON_RUNNER = "org.apache.spark.deploy.PythonRunner";
 
+  private static final int DEFAULT_RESTARTS = 3;
+
   private Apache() {}
 
   static void carry(Move move) {
@@ -29,6 +31,7 @@ final class Apache {
 
     String restart = "/applicationTolerations/restartConfig/";
     if (move.from.at(restart + "restartPolicy").asText().equals("OnFailure")) {
+      move.to.put("backoffLimit", DEFAULT_RESTARTS);
       move.move(restart + "maxRestartAttempts", "/backoffLimit");
     }
     move.dropIf(restart + "restartPolicy", "Never|OnFailure");

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.hearth.operator.plan.OwnedSettings;
+import dev.hearth.api.OwnedSettings;
 import dev.hearth.operator.plan.Role;
 import java.util.List;
 import java.util.function.Function;

@@ -2,9 +2,13 @@ package dev.hearth.operator.kubernetes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder;
 import io.javaoperatorsdk.operator.processing.retry.GenericRetry;
@@ -19,11 +23,20 @@ import java.util.concurrent.Executors;
 public final class HearthOperator {
   private static final int RECONCILE_THREADS = 16;
 
+  /** These are half of every object, and the API server keeps them when an update has none. */
+  @JsonIgnoreProperties("managedFields")
+  private abstract static class UnreadMetadata {}
+
   private HearthOperator() {}
 
   /** Serves jobs until the JVM is stopped. */
   public static void run(Settings settings) throws IOException, InterruptedException {
-    KubernetesClient client = new KubernetesClientBuilder().build();
+    KubernetesClient client =
+        new KubernetesClientBuilder()
+            .withKubernetesSerialization(
+                new KubernetesSerialization(
+                    new ObjectMapper().addMixIn(ObjectMeta.class, UnreadMetadata.class), true))
+            .build();
     Operator operator =
         new Operator(
             config ->

@@ -74,14 +74,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
     return new ServiceBuilder()
         .withMetadata(owned(plan.names().driver(attempt), attempt).build())
         .withNewSpec()
-        .withSelector(
-            Map.of(
-                Labels.JOB_UID,
-                plan.names().uid(),
-                Labels.ROLE,
-                Role.DRIVER.word(),
-                Labels.ATTEMPT,
-                Integer.toString(attempt)))
+        .withSelector(Labels.of(plan.names().uid(), Role.DRIVER, attempt))
         .withPublishNotReadyAddresses(true)
         .withPorts(ports)
         .endSpec()
@@ -171,14 +164,6 @@ public record JobResources(Plan plan, PodSecurityContext security) {
 
   /** Preferred, not required: on one node, copies that share it beat a job that never starts. */
   private void spread(PodSpec spec, int attempt) {
-    Map<String, String> peers =
-        Map.of(
-            Labels.JOB_UID,
-            plan.names().uid(),
-            Labels.ROLE,
-            Role.EXECUTOR.word(),
-            Labels.ATTEMPT,
-            Integer.toString(attempt));
     spec.setAffinity(
         new AffinityBuilder()
             .withNewPodAntiAffinity()
@@ -187,7 +172,7 @@ public record JobResources(Plan plan, PodSecurityContext security) {
             .withNewPodAffinityTerm()
             .withTopologyKey("kubernetes.io/hostname")
             .withNewLabelSelector()
-            .withMatchLabels(peers)
+            .withMatchLabels(Labels.of(plan.names().uid(), Role.EXECUTOR, attempt))
             .endLabelSelector()
             .endPodAffinityTerm()
             .endPreferredDuringSchedulingIgnoredDuringExecution()

@@ -1,5 +1,8 @@
 package dev.hearth.operator.kubernetes;
 
+import dev.hearth.operator.plan.Role;
+import java.util.Map;
+
 /** The labels and annotations of what the operator creates. */
 final class Labels {
   static final String JOB = "hearth.dev/job";
@@ -14,4 +17,9 @@ final class Labels {
   static final String JOB_PODS = ROLE + " in (driver,executor)";
 
   private Labels() {}
+
+  /** What selects one attempt's driver, or its executors. */
+  static Map<String, String> of(String jobUid, Role role, int attempt) {
+    return Map.of(JOB_UID, jobUid, ROLE, role.word(), ATTEMPT, Integer.toString(attempt));
+  }
 }

@@ -1,26 +1,33 @@
 package dev.hearth.operator.kubernetes;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.SparkJob;
 import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.Action;
+import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.plan.Names;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.remote.DriverLink;
 import dev.hearth.operator.remote.Errand;
 import dev.hearth.operator.remote.ProblemException;
 import dev.hearth.protocol.Env;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,9 +44,13 @@ record PodActions(
   /** The kubelet ends a pod that is past its deadline, and keeps it and its log. */
   private static final String PAST_DEADLINE = "{\"spec\": {\"activeDeadlineSeconds\": 1}}";
 
+  /** With no grace at all, a pod would vanish while its container could still write. */
+  private static final long LEAST_GRACE = 1;
+
   /** Returns why Kubernetes refused to start something, if it did. */
-  @Nullable Problem carryOut(List<Action> actions) {
+  @Nullable Problem carryOut(List<Action> actions, Collection<Pod> pods) {
     actions.forEach(this::tidy);
+    remove(actions, pods);
     try {
       for (Action action : actions) {
         if (action instanceof Action.StartDriver start) {
@@ -65,15 +76,6 @@ record PodActions(
       session.check.ask(Errand.check(job), storage()::check);
     } else if (action instanceof Action.DeleteCheckpoints) {
       session.cleanup.ask(Errand.cleanup(job), () -> storage().delete(job.getStatus().attempt()));
-    } else if (action instanceof Action.Remove remove) {
-      // With no grace at all the pod would vanish while its container could still write.
-
-      client
-          .pods()
-          .inNamespace(namespace)
-          .withName(remove.process().name())
-          .withGracePeriod(1)
-          .delete();
     } else if (action instanceof Action.Release release) {
       client.pods().inNamespace(namespace).withName(release.executor().name()).delete();
     } else if (action instanceof Action.Halt halt) {
@@ -92,6 +94,35 @@ record PodActions(
     } else if (action instanceof Action.DeleteJob) {
       // Locked to this version, so that a new job of the same name is safe.
       client.resource(job).lockResourceVersion(job.getMetadata().getResourceVersion()).delete();
+    }
+  }
+
+  /** The executors of an attempt that is over go in one call, however many they are. */
+  private void remove(List<Action> actions, Collection<Pod> pods) {
+    Set<String> going =
+        pods.stream()
+            .map(Pod::getMetadata)
+            .filter(
+                meta ->
+                    requireNonNullElse(meta.getDeletionGracePeriodSeconds(), Long.MAX_VALUE)
+                        <= LEAST_GRACE)
+            .map(ObjectMeta::getName)
+            .collect(Collectors.toSet());
+    Set<Integer> emptied = new HashSet<>();
+    for (Action action : actions) {
+      if (action instanceof Action.Remove remove && !going.contains(remove.process().name())) {
+        JobProcess process = remove.process();
+        var inNamespace = client.pods().inNamespace(job.getMetadata().getNamespace());
+        if (process.role() == Role.DRIVER
+            || !actions.contains(new Action.Dismantle(process.attempt()))) {
+          inNamespace.withName(process.name()).withGracePeriod(LEAST_GRACE).delete();
+        } else if (emptied.add(process.attempt())) {
+          inNamespace
+              .withLabels(Labels.of(session.uid, Role.EXECUTOR, process.attempt()))
+              .withGracePeriod(LEAST_GRACE)
+              .delete();
+        }
+      }
     }
   }
 

@@ -8,18 +8,15 @@ import dev.hearth.protocol.Env;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What the operator holds in memory for one job. Losing it costs only time. */
 final class Session implements AutoCloseable {
-  private static final long FIGURES_EVERY_NANOS = TimeUnit.SECONDS.toNanos(3);
-
   final String uid;
   final Errand check;
   final Errand cleanup;
+  final StatusBuffer status = new StatusBuffer();
   @Nullable Problem refusal;
 
   private final KubernetesClient client;
@@ -27,7 +24,6 @@ final class Session implements AutoCloseable {
   private @Nullable Secret secret;
   private @Nullable DriverLink link;
   private int linkedAttempt;
-  private long savedAt = System.nanoTime() - FIGURES_EVERY_NANOS;
 
   Session(KubernetesClient client, String uid, Runnable wake) {
     this.client = client;
@@ -66,15 +62,6 @@ final class Session implements AutoCloseable {
       secret = client.secrets().inNamespace(namespace).withName(name).get();
     }
     return Optional.ofNullable(secret);
-  }
-
-  /** How long new figures must wait before they are saved. */
-  Duration rest() {
-    return Duration.ofNanos(Math.max(0, savedAt + FIGURES_EVERY_NANOS - System.nanoTime()));
-  }
-
-  void saved() {
-    savedAt = System.nanoTime();
   }
 
   void endAttempt() {

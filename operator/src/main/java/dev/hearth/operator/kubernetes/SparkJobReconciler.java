@@ -27,10 +27,14 @@ import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEven
 import java.net.HttpURLConnection;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -49,6 +53,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   private final SimpleInboundEventSource<SparkJob> wakeUps =
       new SimpleInboundEventSource<>("wake-ups");
   private final Map<ResourceID, Session> sessions = new ConcurrentHashMap<>();
+  private final Set<ResourceID> running = ConcurrentHashMap.newKeySet();
   private final KubernetesClient client;
   private final Settings settings;
   private final Clock clock;
@@ -73,6 +78,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
         InformerEventSourceConfiguration.from(Pod.class, SparkJob.class)
             .withLabelSelector(Labels.JOB_PODS)
             .withNamespacesInheritedFromController()
+            .withItemStore(new SlimPods())
             .withSecondaryToPrimaryMapper(
                 pod ->
                     Stream.ofNullable(pod.getMetadata().getAnnotations().get(Labels.JOB_NAME))
@@ -87,6 +93,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
     jobs = context.getPrimaryCache()::list;
     if (context.isPrimaryResourceDeleted()) {
       Optional.ofNullable(sessions.remove(ResourceID.fromResource(job))).ifPresent(Session::close);
+      running.remove(ResourceID.fromResource(job));
       return UpdateControl.noUpdate();
     }
     Optional<Duration> again;
@@ -108,48 +115,52 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   /** Returns when to look again. */
   private Optional<Duration> step(SparkJob job, Context<SparkJob> context) {
     Session session = session(job);
-    Observer observer = new Observer(job, settings.defaults(), session);
-    Decision decision =
-        lifecycle.decide(
-            job, observer.observe(context.getSecondaryResources(Pod.class)), clock.instant());
+    SparkJob latest = session.status.latest(job);
+    Observer observer = new Observer(latest, settings.defaults(), session);
+    Collection<Pod> pods = context.getSecondaryResources(Pod.class);
+    Decision decision = lifecycle.decide(latest, observer.observe(pods), clock.instant());
     if (needsTruth(decision)) {
-      List<Pod> pods =
+      pods =
           client
               .pods()
               .inNamespace(job.getMetadata().getNamespace())
               .withLabelSelector(Labels.JOB_PODS + "," + Labels.JOB_UID + "=" + session.uid)
               .list()
               .getItems();
-      decision = lifecycle.decide(job, observer.observe(pods), clock.instant());
+      decision = lifecycle.decide(latest, observer.observe(pods), clock.instant());
     }
-    Optional<Duration> again =
-        Optional.ofNullable(decision.wakeAt())
-            .map(
-                time ->
-                    Duration.ofMillis(
-                        Math.max(1, Duration.between(clock.instant(), time).toMillis())));
+    if (decision.status().tracking().attemptOpen()) {
+      running.add(ResourceID.fromResource(job));
+    } else {
+      running.remove(ResourceID.fromResource(job));
+    }
 
     SparkJob saved = decision.holdsJob() ? finalizer(job, context, true) : job;
-    if (!decision.status().equals(job.getStatus())) {
-      Duration rest = session.rest();
-      if (decision.changesCourse(job.getStatus()) || rest.isZero()) {
-        // Locked to the version that was read, so that a decision from stale status is never acted
-        // on.
+    Optional<Instant> saveAt = Optional.empty();
+    if (decision.status().equals(job.getStatus())) {
+      session.status.drop();
+    } else {
+      saveAt = session.status.hold(job.getStatus(), decision, running.size(), clock.instant());
+      if (saveAt.isEmpty()) {
+        // Locked to the version that was read, so that a stale decision is never acted on.
         saved =
             context.resourceOperations().updatePrimaryStatus(saved.withStatus(decision.status()));
-        session.saved();
-      } else {
-        again = Optional.of(again.filter(delay -> delay.compareTo(rest) < 0).orElse(rest));
+        session.status.saved(clock.instant());
       }
     }
-    act(saved, decision, session, observer.plan());
+    act(saved, decision, session, observer.plan(), pods);
     if (!decision.holdsJob()) {
       finalizer(saved, context, false);
     }
-    return again;
+    return Stream.concat(saveAt.stream(), Stream.ofNullable(decision.wakeAt()))
+        .min(Comparator.naturalOrder())
+        .map(
+            time ->
+                Duration.ofMillis(Math.max(1, Duration.between(clock.instant(), time).toMillis())));
   }
 
-  private void act(SparkJob job, Decision decision, Session session, @Nullable Plan plan) {
+  private void act(
+      SparkJob job, Decision decision, Session session, @Nullable Plan plan, Collection<Pod> pods) {
     session.link().ifPresent(link -> link.tell(decision.deaths()));
     decision.notices().forEach(notice -> new Events(client, clock).publish(job, notice));
     Problem refusal =
@@ -159,7 +170,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
                 session,
                 job,
                 plan == null ? null : plan.grown(job.getStatus().tracking()))
-            .carryOut(decision.actions());
+            .carryOut(decision.actions(), pods);
     // Waking for a change of wording too would retry a refused pod without pause.
     if ((refusal == null) != (session.refusal == null)) {
       wakeUps.propagateEvent(ResourceID.fromResource(job));

@@ -23,24 +23,19 @@ public record Decision(
     boolean holdsJob,
     @Nullable Instant wakeAt) {
 
-  /** Whether more than figures and wording changed, so that saving cannot be put off. */
-  public boolean changesCourse(SparkJobStatus before) {
-    return !notices.isEmpty() || !course(before).equals(course(status));
+  /** Whether saving cannot be put off: the job has turned a corner, or an action rests on it. */
+  public boolean changesCourse(SparkJobStatus saved) {
+    return !notices.isEmpty()
+        || !course(saved).equals(course(status))
+        || (!actions.isEmpty() && !saved.tracking().equals(status.tracking()));
   }
 
   private static List<@Nullable Object> course(SparkJobStatus status) {
     CheckpointStatus checkpoints = status.checkpoints();
     return Arrays.asList(
         status.phase(),
-        status.reason(),
         status.attempt(),
         status.observedGeneration(),
-        status.driverPod(),
-        status.executors(),
-        status.tracking(),
-        checkpoints == null ? null : checkpoints.state(),
-        status.conditions().stream()
-            .map(condition -> condition.type() + condition.status())
-            .toList());
+        checkpoints == null ? null : checkpoints.state());
   }
 }

@@ -2,6 +2,7 @@ package dev.hearth.operator.manifest;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.hearth.api.Spellings;
@@ -75,7 +76,11 @@ final class SchemaCheck {
   }
 
   private void checkObject(String path, ObjectNode object, JsonNode schema) {
-    JsonNode known = schema.path("properties");
+    // A map names only the keys that it refuses, and the planner does that.
+    JsonNode known =
+        schema.has("x-kubernetes-preserve-unknown-fields")
+            ? MissingNode.getInstance()
+            : schema.path("properties");
     within(path, object.size(), schema, "Properties", " entries");
     if (!known.isMissingNode()) {
       // As the API server does, take a field with nothing after its colon as left out.

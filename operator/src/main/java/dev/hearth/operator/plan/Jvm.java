@@ -32,7 +32,7 @@ public record Jvm(
       Pattern.compile("-cp|-classpath|--class-path.*|-jar|-m|--module(=.*)?");
   private static final Pattern PICKS_GC =
       Pattern.compile("-XX:\\+Use(G1|Serial|Parallel|Z|Shenandoah|Epsilon)GC");
-  private static final Size LEAST_DISK = Size.mebibytes(64);
+  private static final Size LEAST_DISK = Size.mebibytes(Sizing.LEAST_DISK);
 
   static Jvm of(Role role, Sizing spec, Needs needs) {
     Memory memory = Memory.of(role, spec, needs);

@@ -1,5 +1,10 @@
 package dev.hearth.operator.plan;
 
+import static dev.hearth.api.Sizing.DEFAULT_OVERHEAD;
+import static dev.hearth.api.Sizing.LEAST_HEAP;
+import static dev.hearth.api.Sizing.LEAST_OFF_HEAP;
+import static dev.hearth.api.Sizing.LEAST_OVERHEAD;
+import static dev.hearth.api.Sizing.LEAST_PYTHON;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.Sizing;
@@ -8,14 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One pod's memory. Pod, JVM flags, Spark settings, status and advice all come from here. */
 public record Memory(Size heap, Size offHeap, Size python, Size overhead) {
-  /** Spark refuses to start with less. */
-  private static final long LEAST_HEAP = 450;
-
-  private static final long DEFAULT_OVERHEAD = 384;
-  private static final long LEAST_OVERHEAD = 192;
-  private static final long LEAST_OFF_HEAP = 64;
   private static final long DEFAULT_PYTHON = 256;
-  private static final long LEAST_PYTHON = 128;
   private static final long LEAST_GROWTH = 32;
 
   public Size pod() {

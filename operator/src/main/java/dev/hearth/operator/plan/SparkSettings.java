@@ -1,6 +1,7 @@
 package dev.hearth.operator.plan;
 
 import dev.hearth.api.ExecutorGroup;
+import dev.hearth.api.OwnedSettings;
 import dev.hearth.api.Persistence;
 import dev.hearth.api.SparkJobSpec;
 import java.util.Map;

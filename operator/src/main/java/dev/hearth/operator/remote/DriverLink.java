@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** A long poll of one driver, which holds no thread while it waits. */
@@ -26,6 +27,11 @@ public final class DriverLink implements AutoCloseable {
   private static final int WAIT_SECONDS = 20;
   private static final int DEATHS_KEPT = 500;
   private static final long PAUSE_MILLIS = 200;
+
+  /** With more drivers than this, each is asked to hold its figures back for longer. */
+  private static final int REPORTS_A_SECOND = 100;
+
+  private static final AtomicInteger OPEN = new AtomicInteger();
 
   /** A JVM on a busy node can take this long to open its port. */
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(45);
@@ -58,6 +64,7 @@ public final class DriverLink implements AutoCloseable {
     String host = address.contains(":") ? "[" + address + "]" : address;
     DriverLink link =
         new DriverLink(URI.create("http://" + host + ":" + port + Poll.PATH), token, onChange);
+    OPEN.incrementAndGet();
     link.poll();
     return link;
   }
@@ -86,11 +93,14 @@ public final class DriverLink implements AutoCloseable {
     List.copyOf(deaths.keySet())
         .subList(0, Math.max(0, deaths.size() - DEATHS_KEPT))
         .forEach(deaths::remove);
-    var unused = exchange(new Poll(0, 0, List.copyOf(deaths.values())));
+    var unused = exchange(new Poll(0, 0, 0, List.copyOf(deaths.values())));
   }
 
   @Override
   public synchronized void close() {
+    if (!closed) {
+      OPEN.decrementAndGet();
+    }
     closed = true;
     if (pending != null) {
       pending.cancel(true);
@@ -101,11 +111,13 @@ public final class DriverLink implements AutoCloseable {
     if (closed) {
       return;
     }
+    int rest = OPEN.get() / REPORTS_A_SECOND;
     CompletableFuture<HttpResponse<byte[]>> call =
         exchange(
             new Poll(
                 report == null ? 0 : report.revision(),
-                WAIT_SECONDS,
+                rest + WAIT_SECONDS,
+                rest,
                 List.copyOf(deaths.values())));
     pending = call;
     var unused =

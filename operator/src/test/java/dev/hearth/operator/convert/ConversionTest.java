@@ -104,7 +104,7 @@ class ConversionTest {
           pyFiles: local:///jobs/report.py,local:///jobs/helpers.zip
           driverArgs: [today]
           runtimeVersions: {sparkVersion: 4.0.0}
-          applicationTolerations: {resourceRetainPolicy: OnFailure, ttlAfterStopMillis: 60000}
+          applicationTolerations: {resourceRetainPolicy: OnFailure, ttlAfterStopMillis: 60000, restartConfig: {restartPolicy: OnFailure}}
           executorSpec: {podTemplateSpec: {spec: {containers: [{name: main, env: [{name: A, value: b}]}]}}}
           sparkConf:
             spark.kubernetes.container.image: company/spark:4
@@ -119,6 +119,7 @@ class ConversionTest {
     assertThat(plan.images().spark()).isEqualTo("company/spark:4");
     assertThat(plan.spec().executors().autoscale()).isEqualTo(new ExecutorGroup.Autoscale(0, 3));
     assertThat(plan.spec().ttlSecondsAfterFinished()).isEqualTo(60);
+    assertThat(plan.spec().retries()).isEqualTo(3);
     assertThat(conversion.dropped())
         .containsExactly("spec.applicationTolerations.resourceRetainPolicy");
     assertThat(conversion.notes()).isEmpty();

@@ -64,9 +64,12 @@ public final class Endpoint {
 
   private void poll(HttpExchange exchange, Poll poll) throws IOException, InterruptedException {
     poll.deaths().forEach(roster::died);
+    int wait = Math.min(poll.waitSeconds(), MAX_WAIT_SECONDS);
     Report report =
         reports.after(
-            poll.seen(), Duration.ofSeconds(Math.min(poll.waitSeconds(), MAX_WAIT_SECONDS)));
+            poll.seen(),
+            Duration.ofSeconds(wait),
+            Duration.ofSeconds(Math.min(poll.restSeconds(), wait)));
     answer(exchange, report);
     reports.delivered(report);
   }

@@ -2,6 +2,7 @@ package dev.hearth.runtime.exchange;
 
 import dev.hearth.protocol.Report;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
@@ -11,6 +12,9 @@ public final class Reports {
   private final LongFunction<Report> source;
   private Report latest;
   private long delivered;
+
+  /** The last revision that changed something that the operator must act on. */
+  private long pressing = 1;
 
   /**
    * Starts with the first report.
@@ -24,15 +28,23 @@ public final class Reports {
 
   /** Looks at the facts, and wakes the polls if they have changed. */
   public synchronized Report refresh() {
-    if (!source.apply(latest.revision()).equals(latest)) {
-      latest = source.apply(latest.revision() + 1);
+    Report now = source.apply(latest.revision());
+    if (!now.equals(latest)) {
+      boolean onlyFigures =
+          now.stage() == latest.stage()
+              && now.executors().equals(latest.executors())
+              && Objects.equals(now.failure(), latest.failure());
+      latest = now.next();
+      pressing = onlyFigures ? pressing : latest.revision();
       notifyAll();
     }
     return latest;
   }
 
-  synchronized Report after(long seen, Duration patience) throws InterruptedException {
-    waitFor(() -> latest.revision() != seen, patience);
+  synchronized Report after(long seen, Duration patience, Duration rest)
+      throws InterruptedException {
+    waitFor(() -> pressing > seen, rest);
+    waitFor(() -> latest.revision() != seen, patience.minus(rest));
     return latest;
   }
 

@@ -15,6 +15,7 @@ import dev.hearth.runtime.spark.program.ProgramFile;
 import dev.hearth.runtime.spark.program.Submission;
 import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
@@ -38,8 +39,7 @@ public final class DriverMain {
     Driver driver = Driver.start(launch, sparkConf, storage.orElse(null), Agent::problem);
 
     Reports reports = new Reports(driver::report);
-    new Endpoint(token, launch.attempt(), reports, driver.roster())
-        .listen(new InetSocketAddress(host, Integer.parseInt(Place.required(Env.DRIVER_PORT))));
+    new Endpoint(token, launch.attempt(), reports, driver.roster()).listen(endpoint(host));
     Daemons.start(
         "report",
         () -> {
@@ -65,6 +65,14 @@ public final class DriverMain {
       // The job is over when its main method is, whatever threads it has left running.
       System.exit(driver.findings().failure() == null ? 0 : 1);
     }
+  }
+
+  /** A pod may have an address of each family, and its Service may lead to the other one. */
+  private static InetSocketAddress endpoint(String host) throws IOException {
+    int port = Integer.parseInt(Place.required(Env.DRIVER_PORT));
+    return InetAddress.getByName(host).isLoopbackAddress()
+        ? new InetSocketAddress(host, port)
+        : new InetSocketAddress(port);
   }
 
   /** A shutdown hook, because a job may call System.exit itself. */

@@ -20,9 +20,11 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -71,7 +73,7 @@ class EndpointTest {
                 .header("Authorization", "Bearer " + token)
                 .POST(
                     HttpRequest.BodyPublishers.ofByteArray(
-                        Json.write(new Poll(seen, 60, List.of()))))
+                        Json.write(new Poll(seen, 60, 0, List.of()))))
                 .build(),
             HttpResponse.BodyHandlers.ofByteArray());
   }
@@ -90,6 +92,23 @@ class EndpointTest {
     reports.refresh();
 
     assertThat(Json.read(held.join().body(), Report.class)).isEqualTo(report(2));
+  }
+
+  @Test
+  void whileAPollRestsOnlyPressingNewsEndsIt() {
+    ledger.executorAdded("1", 100, 0);
+    assertThat(reports.refresh().revision()).isEqualTo(2);
+    FutureTask<Report> resting =
+        new FutureTask<>(() -> reports.after(1, Duration.ofMinutes(2), Duration.ofMinutes(1)));
+    Thread poller = new Thread(resting);
+    poller.start();
+    while (poller.isAlive() && poller.getState() != Thread.State.TIMED_WAITING) {
+      Thread.onSpinWait();
+    }
+    stage.set(Report.Stage.FINISHED);
+    reports.refresh();
+
+    assertThat(resting).succeedsWithin(Duration.ofSeconds(30)).isEqualTo(report(3));
   }
 
   @Test

@@ -7,4 +7,8 @@ final class Doubt extends RuntimeException {
   Doubt(String reason) {
     super(reason, null, false, false);
   }
+
+  static Doubt accumulator() {
+    return new Doubt("it adds to an accumulator, which a restored checkpoint would leave short");
+  }
 }

@@ -17,7 +17,7 @@ final class PythonCode {
     byte[] pickle = (byte[]) function.command().toArray(ClassTag.Byte());
     String text = new String(pickle, ISO_8859_1);
     if (holds(text, "pyspark.accumulators")) {
-      throw new Doubt("it adds to an accumulator, which a restored checkpoint would leave short");
+      throw Doubt.accumulator();
     }
     for (String name : IMPURE_NAMES) {
       if (holds(text, name)) {

@@ -151,7 +151,7 @@ final class ValueDigest extends ObjectOutputStream {
         || value instanceof PythonAccumulatorV2) {
       return value.getClass().getName();
     } else if (value instanceof AccumulatorV2<?, ?>) {
-      throw new Doubt("it adds to an accumulator, which a restored checkpoint would leave short");
+      throw Doubt.accumulator();
     } else if (value instanceof SerializedLambda lambda) {
       refuse(
           impureCalls.inMethod(

@@ -7,25 +7,36 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the Python half of the Spark that this JVM runs. */
 final class PySpark {
   private PySpark() {}
 
+  /** The Python that the job names; else the system's; else the one in Hearth's image. */
+  static String interpreter(@Nullable String named) throws InterruptedException {
+    List<String> candidates =
+        named != null
+            ? List.of(named)
+            : List.of("python3", sparkHome().resolve("python/interpreter/bin/python3").toString());
+    for (String python : candidates) {
+      if (run(python, "-c", "") == 0) {
+        return python;
+      }
+    }
+    throw new JobFailure(
+        Failure.Kind.EXCEPTION,
+        "There is no "
+            + candidates.get(0)
+            + " to run the program with. Use an image that has Python 3, or name it in sparkConf[spark.pyspark.python]");
+  }
+
   /** A search path. Empty leaves it to Python, for an image with PySpark installed by pip. */
   static String libraries(String python) throws IOException, InterruptedException {
-    if (run(python, "-c", "") != 0) {
-      throw new JobFailure(
-          Failure.Kind.FILE_NOT_FOUND,
-          "There is no "
-              + python
-              + " to run the program with. Use an image that has Python 3, or name it in spark.pyspark.python",
-          python,
-          null);
-    }
     Path folder = sparkHome().resolve("python");
     Path library = folder.resolve("lib");
     Path installer = folder.resolve("install.py");

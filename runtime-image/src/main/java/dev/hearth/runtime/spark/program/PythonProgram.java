@@ -37,9 +37,11 @@ public final class PythonProgram {
       Files.copy(in, launcher, StandardCopyOption.REPLACE_EXISTING);
     }
     String python =
-        Optional.ofNullable(conf.get("spark.pyspark.python"))
-            .or(() -> Place.optional("PYSPARK_PYTHON"))
-            .orElse("python3");
+        PySpark.interpreter(
+            Optional.ofNullable(conf.get("spark.pyspark.python"))
+                .or(() -> Place.optional("PYSPARK_PYTHON"))
+                .orElse(null));
+    conf.put("spark.pyspark.python", python);
     String libraries = PySpark.libraries(python);
     conf.put("spark.executorEnv.PYTHONPATH", libraries);
     String name =

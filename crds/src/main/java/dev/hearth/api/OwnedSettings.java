@@ -1,10 +1,11 @@
-package dev.hearth.operator.plan;
+package dev.hearth.api;
 
 import static java.util.Map.entry;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The Spark settings that Hearth derives, and the fields that they come from. */
 public final class OwnedSettings {
@@ -48,9 +49,16 @@ public final class OwnedSettings {
           entry("spark.kubernetes.container.image", "image"),
           entry("spark.kubernetes.authenticate.driver.serviceAccountName", "serviceAccountName"));
 
-  private static final Pattern WIRING =
-      Pattern.compile(
-          "spark\\.(master|remote|submit\\.deployMode|driver\\.(host|port|bindAddress)|authenticate(\\.secret.*)?|kubernetes\\..*)");
+  private static final List<String> WIRING =
+      List.of(
+          "spark.master",
+          "spark.remote",
+          "spark.submit.deployMode",
+          "spark.driver.host",
+          "spark.driver.port",
+          "spark.driver.bindAddress",
+          "spark.authenticate",
+          "spark.authenticate.secret");
 
   private OwnedSettings() {}
 
@@ -62,8 +70,15 @@ public final class OwnedSettings {
     if (setting.startsWith("spark.executorEnv.")) {
       return Optional.of("use env");
     }
-    return WIRING.matcher(setting).matches()
+    return WIRING.contains(setting)
+            || setting.startsWith("spark.authenticate.secret.")
+            || setting.startsWith("spark.kubernetes.")
         ? Optional.of("remove it, since Hearth creates and connects driver and executors itself")
         : Optional.empty();
+  }
+
+  /** All of them but the families, such as {@code spark.kubernetes.*}, which a CRD cannot name. */
+  static List<String> names() {
+    return Stream.concat(FIELDS.keySet().stream(), WIRING.stream()).sorted().toList();
   }
 }
