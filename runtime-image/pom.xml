@@ -69,6 +69,31 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- As in Spark's distribution, where a job may count on them. Its POMs give older ones, or none. -->
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-compiler</artifactId>
+      <version>2.13.18</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.6.0-jre</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>commons-cli</groupId>
+      <artifactId>commons-cli</artifactId>
+      <version>1.11.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- S3A, with the parts of the AWS SDK that it calls, over Spark's own Netty. -->
     <dependency>
       <groupId>org.apache.hadoop</groupId>

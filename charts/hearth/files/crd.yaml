@@ -205,15 +205,17 @@ spec:
                     x-kubernetes-preserve-unknown-fields: true
                   disk:
                     description: "Scratch space to request, and not to exceed. Default: no request and no limit."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   heap:
                     description: "The JVM's heap, in place of memory: the pod's size is derived from it."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   javaOptions:
                     description: "Options for the JVM, one in each item."
@@ -223,27 +225,31 @@ spec:
                     type: array
                   maxMemory:
                     description: "After running out of memory, the next driver gets more of the part that ran out, in a pod of up to this size."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   memory:
                     description: "The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   offHeap:
                     description: Room for native memory that the job's own code takes.
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   overhead:
                     description: "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   podTemplate:
                     description: "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark."
@@ -251,21 +257,22 @@ spec:
                     x-kubernetes-preserve-unknown-fields: true
                   pythonMemory:
                     description: "Room for Python. Default: none, or for a Python job a fifth of the pod, and at least 256Mi where there is room."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                 type: object
                 x-kubernetes-validations:
                 - message: "give memory (the whole pod) or heap, not both"
                   rule: '!(has(self.memory) && has(self.heap))'
-                - rule: "(has(self.heap) && type(self.heap) == string ? int(double(self.heap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.heap.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450"
+                - rule: "(has(self.heap) && type(self.heap) == string && self.heap.matches('[0-9]') ? int(double(self.heap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.heap.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450"
                   message: is too small; the smallest that works is 450Mi
                   fieldPath: .heap
-                - rule: "(has(self.overhead) && type(self.overhead) == string ? int(double(self.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 192"
+                - rule: "(has(self.overhead) && type(self.overhead) == string && self.overhead.matches('[0-9]') ? int(double(self.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 192"
                   message: is too small; the smallest that works is 192Mi
                   fieldPath: .overhead
-                - rule: "(has(self.disk) && type(self.disk) == string ? int(double(self.disk.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.disk.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 64"
+                - rule: "(has(self.disk) && type(self.disk) == string && self.disk.matches('[0-9]') ? int(double(self.disk.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.disk.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 64"
                   message: is too small; the smallest that works is 64Mi
                   fieldPath: .disk
                 default: {}
@@ -398,15 +405,17 @@ spec:
                     x-kubernetes-preserve-unknown-fields: true
                   disk:
                     description: "Scratch space for shuffles and cached blocks, to request and not to exceed. Default: no limit; when a level uses disk, four times the pod's memory and at least 8Gi."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   heap:
                     description: "The JVM's heap, in place of memory: the pod's size is derived from it."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   javaOptions:
                     description: "Options for the JVM, one in each item."
@@ -416,27 +425,31 @@ spec:
                     type: array
                   maxMemory:
                     description: "After running out of memory, the next executor gets more of the part that ran out, in a pod of up to this size."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   memory:
                     description: "The whole pod's memory. Default: 2Gi."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   offHeap:
                     description: "Spark's off-heap memory. Default: none, or as much as the heap when a level is OFF_HEAP."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   overhead:
                     description: "Room for the JVM itself. Default: a tenth of the heap, and at least 384Mi."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   podTemplate:
                     description: "Labels, annotations and pod fields, merged as kubectl patch would. Spark's container is named spark."
@@ -444,9 +457,10 @@ spec:
                     x-kubernetes-preserve-unknown-fields: true
                   pythonMemory:
                     description: "Room for Python. Default: none, or for a Python job a fifth of the pod, and at least 256Mi where there is room."
+                    pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
-                    - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                    - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   slots:
                     description: "Tasks that one executor runs at once. Default: cpu, rounded up."
@@ -459,13 +473,13 @@ spec:
                   rule: '!(has(self.memory) && has(self.heap))'
                 - message: "give count or autoscale, not both"
                   rule: '!(has(self.count) && has(self.autoscale))'
-                - rule: "(has(self.heap) && type(self.heap) == string ? int(double(self.heap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.heap.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450"
+                - rule: "(has(self.heap) && type(self.heap) == string && self.heap.matches('[0-9]') ? int(double(self.heap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.heap.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450"
                   message: is too small; the smallest that works is 450Mi
                   fieldPath: .heap
-                - rule: "(has(self.overhead) && type(self.overhead) == string ? int(double(self.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 192"
+                - rule: "(has(self.overhead) && type(self.overhead) == string && self.overhead.matches('[0-9]') ? int(double(self.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 192"
                   message: is too small; the smallest that works is 192Mi
                   fieldPath: .overhead
-                - rule: "(has(self.disk) && type(self.disk) == string ? int(double(self.disk.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.disk.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 64"
+                - rule: "(has(self.disk) && type(self.disk) == string && self.disk.matches('[0-9]') ? int(double(self.disk.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.disk.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 64"
                   message: is too small; the smallest that works is 64Mi
                   fieldPath: .disk
                 default: {}
@@ -505,9 +519,10 @@ spec:
                         type: array
                       maxBuffer:
                         description: "The largest record that Kryo can write; below 2Gi. Default: 64Mi."
+                        pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                         x-kubernetes-int-or-string: true
                         x-kubernetes-validations:
-                        - rule: "type(self) == string && self.matches('^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$')"
+                        - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                           message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                       registrationRequired:
                         description: Whether a class that is not registered fails the job.
@@ -571,274 +586,275 @@ spec:
                 properties:
                   spark.authenticate:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.authenticate.secret:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.checkpoint.dir:
                     description: Hearth owns this setting; use checkpoint.storage.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use checkpoint.storage
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.bindAddress:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.cores:
                     description: Hearth owns this setting; use driver.cpu.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.cpu
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.defaultJavaOptions:
                     description: Hearth owns this setting; use driver.javaOptions.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.javaOptions
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.extraJavaOptions:
                     description: Hearth owns this setting; use driver.javaOptions.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.javaOptions
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.host:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.memory:
                     description: Hearth owns this setting; use driver.memory or driver.heap.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.memory or driver.heap
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.memoryOverhead:
                     description: Hearth owns this setting; use driver.overhead.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.overhead
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.memoryOverheadFactor:
                     description: Hearth owns this setting; use driver.overhead.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.overhead
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.minMemoryOverhead:
                     description: Hearth owns this setting; use driver.overhead.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.overhead
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.driver.port:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.dynamicAllocation.enabled:
                     description: Hearth owns this setting; use executors.autoscale.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.autoscale
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.dynamicAllocation.initialExecutors:
                     description: Hearth owns this setting; use executors.autoscale.min.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.autoscale.min
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.dynamicAllocation.maxExecutors:
                     description: Hearth owns this setting; use executors.autoscale.max.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.autoscale.max
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.dynamicAllocation.minExecutors:
                     description: Hearth owns this setting; use executors.autoscale.min.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.autoscale.min
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.dynamicAllocation.shuffleTracking.enabled:
                     description: Hearth owns this setting; use executors.autoscale.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.autoscale
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.cores:
                     description: Hearth owns this setting; use executors.cpu or executors.slots.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.cpu or executors.slots
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.defaultJavaOptions:
                     description: Hearth owns this setting; use executors.javaOptions.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.javaOptions
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.extraJavaOptions:
                     description: Hearth owns this setting; use executors.javaOptions.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.javaOptions
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.instances:
                     description: Hearth owns this setting; use executors.count.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.count
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.memory:
                     description: Hearth owns this setting; use executors.memory or executors.heap.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.memory or executors.heap
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.memoryOverhead:
                     description: Hearth owns this setting; use executors.overhead.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.overhead
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.memoryOverheadFactor:
                     description: Hearth owns this setting; use executors.overhead.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.overhead
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.minMemoryOverhead:
                     description: Hearth owns this setting; use executors.overhead.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.overhead
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.executor.pyspark.memory:
                     description: Hearth owns this setting; use executors.pythonMemory.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.pythonMemory
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.files:
                     description: Hearth owns this setting; use application.files.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use application.files
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.jars:
                     description: Hearth owns this setting; use application.jars.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use application.jars
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.jars.packages:
                     description: Hearth owns this setting; use application.packages.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use application.packages
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kryo.classesToRegister:
                     description: Hearth owns this setting; use persistence.kryo.classes.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use persistence.kryo.classes
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kryo.registrationRequired:
                     description: Hearth owns this setting; use persistence.kryo.registrationRequired.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use persistence.kryo.registrationRequired
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kryoserializer.buffer.max:
                     description: Hearth owns this setting; use persistence.kryo.maxBuffer.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use persistence.kryo.maxBuffer
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kubernetes.authenticate.driver.serviceAccountName:
                     description: Hearth owns this setting; use serviceAccountName.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use serviceAccountName
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kubernetes.container.image:
                     description: Hearth owns this setting; use image.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use image
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kubernetes.driver.podTemplateFile:
                     description: Hearth owns this setting; use driver.podTemplate.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use driver.podTemplate
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.kubernetes.executor.podTemplateFile:
                     description: Hearth owns this setting; use executors.podTemplate.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.podTemplate
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.local.dir:
                     description: Hearth owns this setting; use executors.disk.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.disk
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.master:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.memory.offHeap.enabled:
                     description: Hearth owns this setting; use executors.offHeap.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.offHeap
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.memory.offHeap.size:
                     description: Hearth owns this setting; use executors.offHeap.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use executors.offHeap
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.remote:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.serializer:
                     description: Hearth owns this setting; use persistence.serializer.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use persistence.serializer
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.submit.deployMode:
                     description: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself."
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                    x-kubernetes-preserve-unknown-fields: true
                   spark.submit.pyFiles:
                     description: Hearth owns this setting; use application.pyFiles.
-                    x-kubernetes-int-or-string: true
-                    x-kubernetes-validations:
-                    - rule: "false"
-                      message: Hearth owns this setting; use application.pyFiles
+                    x-kubernetes-preserve-unknown-fields: true
+                x-kubernetes-validations:
+                - rule: '!has(dyn(self).spark__dot__authenticate)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.authenticate']"
+                - rule: '!has(dyn(self).spark__dot__authenticate__dot__secret)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.authenticate.secret']"
+                - rule: '!has(dyn(self).spark__dot__checkpoint__dot__dir)'
+                  message: Hearth owns this setting; use checkpoint.storage
+                  fieldPath: "['spark.checkpoint.dir']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__bindAddress)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.driver.bindAddress']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__cores)'
+                  message: Hearth owns this setting; use driver.cpu
+                  fieldPath: "['spark.driver.cores']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__defaultJavaOptions)'
+                  message: Hearth owns this setting; use driver.javaOptions
+                  fieldPath: "['spark.driver.defaultJavaOptions']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__extraJavaOptions)'
+                  message: Hearth owns this setting; use driver.javaOptions
+                  fieldPath: "['spark.driver.extraJavaOptions']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__host)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.driver.host']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__memory)'
+                  message: Hearth owns this setting; use driver.memory or driver.heap
+                  fieldPath: "['spark.driver.memory']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__memoryOverhead)'
+                  message: Hearth owns this setting; use driver.overhead
+                  fieldPath: "['spark.driver.memoryOverhead']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__memoryOverheadFactor)'
+                  message: Hearth owns this setting; use driver.overhead
+                  fieldPath: "['spark.driver.memoryOverheadFactor']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__minMemoryOverhead)'
+                  message: Hearth owns this setting; use driver.overhead
+                  fieldPath: "['spark.driver.minMemoryOverhead']"
+                - rule: '!has(dyn(self).spark__dot__driver__dot__port)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.driver.port']"
+                - rule: '!has(dyn(self).spark__dot__dynamicAllocation__dot__enabled)'
+                  message: Hearth owns this setting; use executors.autoscale
+                  fieldPath: "['spark.dynamicAllocation.enabled']"
+                - rule: '!has(dyn(self).spark__dot__dynamicAllocation__dot__initialExecutors)'
+                  message: Hearth owns this setting; use executors.autoscale.min
+                  fieldPath: "['spark.dynamicAllocation.initialExecutors']"
+                - rule: '!has(dyn(self).spark__dot__dynamicAllocation__dot__maxExecutors)'
+                  message: Hearth owns this setting; use executors.autoscale.max
+                  fieldPath: "['spark.dynamicAllocation.maxExecutors']"
+                - rule: '!has(dyn(self).spark__dot__dynamicAllocation__dot__minExecutors)'
+                  message: Hearth owns this setting; use executors.autoscale.min
+                  fieldPath: "['spark.dynamicAllocation.minExecutors']"
+                - rule: '!has(dyn(self).spark__dot__dynamicAllocation__dot__shuffleTracking__dot__enabled)'
+                  message: Hearth owns this setting; use executors.autoscale
+                  fieldPath: "['spark.dynamicAllocation.shuffleTracking.enabled']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__cores)'
+                  message: Hearth owns this setting; use executors.cpu or executors.slots
+                  fieldPath: "['spark.executor.cores']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__defaultJavaOptions)'
+                  message: Hearth owns this setting; use executors.javaOptions
+                  fieldPath: "['spark.executor.defaultJavaOptions']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__extraJavaOptions)'
+                  message: Hearth owns this setting; use executors.javaOptions
+                  fieldPath: "['spark.executor.extraJavaOptions']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__instances)'
+                  message: Hearth owns this setting; use executors.count
+                  fieldPath: "['spark.executor.instances']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__memory)'
+                  message: Hearth owns this setting; use executors.memory or executors.heap
+                  fieldPath: "['spark.executor.memory']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__memoryOverhead)'
+                  message: Hearth owns this setting; use executors.overhead
+                  fieldPath: "['spark.executor.memoryOverhead']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__memoryOverheadFactor)'
+                  message: Hearth owns this setting; use executors.overhead
+                  fieldPath: "['spark.executor.memoryOverheadFactor']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__minMemoryOverhead)'
+                  message: Hearth owns this setting; use executors.overhead
+                  fieldPath: "['spark.executor.minMemoryOverhead']"
+                - rule: '!has(dyn(self).spark__dot__executor__dot__pyspark__dot__memory)'
+                  message: Hearth owns this setting; use executors.pythonMemory
+                  fieldPath: "['spark.executor.pyspark.memory']"
+                - rule: '!has(dyn(self).spark__dot__files)'
+                  message: Hearth owns this setting; use application.files
+                  fieldPath: "['spark.files']"
+                - rule: '!has(dyn(self).spark__dot__jars)'
+                  message: Hearth owns this setting; use application.jars
+                  fieldPath: "['spark.jars']"
+                - rule: '!has(dyn(self).spark__dot__jars__dot__packages)'
+                  message: Hearth owns this setting; use application.packages
+                  fieldPath: "['spark.jars.packages']"
+                - rule: '!has(dyn(self).spark__dot__kryo__dot__classesToRegister)'
+                  message: Hearth owns this setting; use persistence.kryo.classes
+                  fieldPath: "['spark.kryo.classesToRegister']"
+                - rule: '!has(dyn(self).spark__dot__kryo__dot__registrationRequired)'
+                  message: Hearth owns this setting; use persistence.kryo.registrationRequired
+                  fieldPath: "['spark.kryo.registrationRequired']"
+                - rule: '!has(dyn(self).spark__dot__kryoserializer__dot__buffer__dot__max)'
+                  message: Hearth owns this setting; use persistence.kryo.maxBuffer
+                  fieldPath: "['spark.kryoserializer.buffer.max']"
+                - rule: '!has(dyn(self).spark__dot__kubernetes__dot__authenticate__dot__driver__dot__serviceAccountName)'
+                  message: Hearth owns this setting; use serviceAccountName
+                  fieldPath: "['spark.kubernetes.authenticate.driver.serviceAccountName']"
+                - rule: '!has(dyn(self).spark__dot__kubernetes__dot__container__dot__image)'
+                  message: Hearth owns this setting; use image
+                  fieldPath: "['spark.kubernetes.container.image']"
+                - rule: '!has(dyn(self).spark__dot__kubernetes__dot__driver__dot__podTemplateFile)'
+                  message: Hearth owns this setting; use driver.podTemplate
+                  fieldPath: "['spark.kubernetes.driver.podTemplateFile']"
+                - rule: '!has(dyn(self).spark__dot__kubernetes__dot__executor__dot__podTemplateFile)'
+                  message: Hearth owns this setting; use executors.podTemplate
+                  fieldPath: "['spark.kubernetes.executor.podTemplateFile']"
+                - rule: '!has(dyn(self).spark__dot__local__dot__dir)'
+                  message: Hearth owns this setting; use executors.disk
+                  fieldPath: "['spark.local.dir']"
+                - rule: '!has(dyn(self).spark__dot__master)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.master']"
+                - rule: '!has(dyn(self).spark__dot__memory__dot__offHeap__dot__enabled)'
+                  message: Hearth owns this setting; use executors.offHeap
+                  fieldPath: "['spark.memory.offHeap.enabled']"
+                - rule: '!has(dyn(self).spark__dot__memory__dot__offHeap__dot__size)'
+                  message: Hearth owns this setting; use executors.offHeap
+                  fieldPath: "['spark.memory.offHeap.size']"
+                - rule: '!has(dyn(self).spark__dot__remote)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.remote']"
+                - rule: '!has(dyn(self).spark__dot__serializer)'
+                  message: Hearth owns this setting; use persistence.serializer
+                  fieldPath: "['spark.serializer']"
+                - rule: '!has(dyn(self).spark__dot__submit__dot__deployMode)'
+                  message: "Hearth owns this setting; remove it, since Hearth creates and connects driver and executors itself"
+                  fieldPath: "['spark.submit.deployMode']"
+                - rule: '!has(dyn(self).spark__dot__submit__dot__pyFiles)'
+                  message: Hearth owns this setting; use application.pyFiles
+                  fieldPath: "['spark.submit.pyFiles']"
               startDeadlineSeconds:
                 default: 600
                 description: "The job fails when it has waited this long for storage, a driver or any executor."
@@ -859,13 +875,13 @@ spec:
             type: object
             description: "What to run, and how."
             x-kubernetes-validations:
-            - rule: "(has(self.driver.memory) && type(self.driver.memory) == string ? int(double(self.driver.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.driver.overhead) && type(self.driver.overhead) == string ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))"
+            - rule: "(has(self.driver.memory) && type(self.driver.memory) == string && self.driver.memory.matches('[0-9]') ? int(double(self.driver.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.driver.overhead) && type(self.driver.overhead) == string && self.driver.overhead.matches('[0-9]') ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string && self.driver.pythonMemory.matches('[0-9]') ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string && self.driver.offHeap.matches('[0-9]') ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))"
               message: "is too small for its heap, off-heap memory, Python and overhead"
-              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.driver.overhead) && type(self.driver.overhead) == string ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))])"
+              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.driver.overhead) && type(self.driver.overhead) == string && self.driver.overhead.matches('[0-9]') ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string && self.driver.pythonMemory.matches('[0-9]') ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string && self.driver.offHeap.matches('[0-9]') ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))])"
               fieldPath: .driver.memory
-            - rule: "(has(self.executors.memory) && type(self.executors.memory) == string ? int(double(self.executors.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.executors.overhead) && type(self.executors.overhead) == string ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))"
+            - rule: "(has(self.executors.memory) && type(self.executors.memory) == string && self.executors.memory.matches('[0-9]') ? int(double(self.executors.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.executors.overhead) && type(self.executors.overhead) == string && self.executors.overhead.matches('[0-9]') ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string && self.executors.pythonMemory.matches('[0-9]') ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string && self.executors.offHeap.matches('[0-9]') ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))"
               message: "is too small for its heap, off-heap memory, Python and overhead"
-              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.executors.overhead) && type(self.executors.overhead) == string ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))])"
+              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.executors.overhead) && type(self.executors.overhead) == string && self.executors.overhead.matches('[0-9]') ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string && self.executors.pythonMemory.matches('[0-9]') ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string && self.executors.offHeap.matches('[0-9]') ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))])"
               fieldPath: .executors.memory
             - rule: "(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= 2 || !(self.persistence.level.endsWith('_2') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_2'))))"
               message: a level that keeps 2 copies needs at least 2 executors

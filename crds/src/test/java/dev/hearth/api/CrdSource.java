@@ -103,14 +103,15 @@ final class CrdSource {
     }
   }
 
-  // A failed pattern would show the user a regular expression, and a bare number only "integer".
+  // A failed pattern shows the user a regular expression, and a bare number only "integer". The
+  // whole pattern in each rule would use up most of the cost that a CRD's rules are allowed.
   private static void explainSizes(ObjectNode root) {
     for (JsonNode schema : root.findParents("pattern")) {
       if (schema.path("pattern").asText().equals(Spellings.SIZE)) {
-        ((ObjectNode) schema).retain("description").put("x-kubernetes-int-or-string", true);
+        ((ObjectNode) schema).retain("description", "pattern").put("x-kubernetes-int-or-string", true);
         rule(
             (ObjectNode) schema,
-            "type(self) == string && self.matches('" + Spellings.SIZE + "')",
+            "type(self) == string && self.matches('[0-9] ?[A-z]')",
             "must be a size with a unit, such as 512Mi, 4Gi or 1.5g");
       }
     }
@@ -118,16 +119,11 @@ final class CrdSource {
 
   // CEL sees no key of an untyped map but those that the schema names.
   private static void refuseOwnedSettings(ObjectNode root) {
-    ObjectNode known = field(root, "spec.sparkConf").putObject("properties");
+    ObjectNode conf = field(root, "spec.sparkConf");
     for (String name : OwnedSettings.names()) {
       String refusal = "Hearth owns this setting; " + OwnedSettings.remedy(name).orElseThrow();
-      rule(
-          known
-              .putObject(name)
-              .put("description", refusal + ".")
-              .put("x-kubernetes-int-or-string", true),
-          "false",
-          refusal);
+      conf.withObjectProperty("properties").putObject(name).put("description", refusal + ".").put(ANY_VALUE, true);
+      rule(conf, "!has(dyn(self)." + name.replace(".", "__dot__") + ")", refusal).put("fieldPath", "['" + name + "']");
     }
   }
 

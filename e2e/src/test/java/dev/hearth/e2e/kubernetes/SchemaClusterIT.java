@@ -31,7 +31,7 @@ class SchemaClusterIT {
       - executors: {disk: 1m} | the smallest that works is 64Mi
       - sparkConf: {spark.executor.memory: 4g} | Hearth owns this setting; use executors.memory
       - sparkConf: {spark.executor.instances: 4} | use executors.count
-      - sparkConf: {spark.dynamicAllocation.enabled: true} | spark.dynamicAllocation.enabled
+      - sparkConf: {spark.dynamicAllocation.enabled: true} | use executors.autoscale
       - executors: {memory: 4096} | must be a size with a unit
       - executors: {memory: 2Gi, heap: 1Gi}
       - executors: {memroy: 2Gi}
