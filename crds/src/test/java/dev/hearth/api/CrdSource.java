@@ -108,7 +108,9 @@ final class CrdSource {
   private static void explainSizes(ObjectNode root) {
     for (JsonNode schema : root.findParents("pattern")) {
       if (schema.path("pattern").asText().equals(Spellings.SIZE)) {
-        ((ObjectNode) schema).retain("description", "pattern").put("x-kubernetes-int-or-string", true);
+        ((ObjectNode) schema)
+            .retain("description", "pattern")
+            .put("x-kubernetes-int-or-string", true);
         rule(
             (ObjectNode) schema,
             "type(self) == string && self.matches('[0-9] ?[A-z]')",
@@ -122,8 +124,12 @@ final class CrdSource {
     ObjectNode conf = field(root, "spec.sparkConf");
     for (String name : OwnedSettings.names()) {
       String refusal = "Hearth owns this setting; " + OwnedSettings.remedy(name).orElseThrow();
-      conf.withObjectProperty("properties").putObject(name).put("description", refusal + ".").put(ANY_VALUE, true);
-      rule(conf, "!has(dyn(self)." + name.replace(".", "__dot__") + ")", refusal).put("fieldPath", "['" + name + "']");
+      conf.withObjectProperty("properties")
+          .putObject(name)
+          .put("description", refusal + ".")
+          .put(ANY_VALUE, true);
+      rule(conf, "!has(dyn(self)." + name.replace(".", "__dot__") + ")", refusal)
+          .put("fieldPath", "['" + name + "']");
     }
   }
 

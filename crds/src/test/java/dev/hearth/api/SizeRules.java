@@ -57,7 +57,7 @@ final class SizeRules {
 
   /** A field's size in MiB. One that has no unit is left to the rule on spelling. */
   private static String mebibytes(String field, Object otherwise) {
-    return ("(has(%1$s) && type(%1$s) == string && %1$s.matches('[0-9]') ? int(double(%1$s.find('[0-9.]+')) * %2$s[?%1$s.find('[A-z]').lowerAscii()].orValue(1e9)) : (%3$s))")
+    return "(has(%1$s) && type(%1$s) == string && %1$s.matches('[0-9]') ? int(double(%1$s.find('[0-9.]+')) * %2$s[?%1$s.find('[A-z]').lowerAscii()].orValue(1e9)) : (%3$s))"
         .formatted(field, UNITS, otherwise);
   }
 }
