@@ -46,7 +46,7 @@ class CheckpointBenchmark {
   private static Map<String, String> stock(String endpoint, Class<?> main, Object... args)
       throws IOException {
     return Run.factsIn(
-        StockSpark.run(
+        StockSpark.PLAIN.run(
             folder, StockSpark.checkpointsIn(endpoint), Job.TEST_JAR, main.getName(), args));
   }
 
@@ -123,7 +123,7 @@ class CheckpointBenchmark {
     List<Double> hearth = new ArrayList<>();
     for (int time = 0; time < Figures.TIMES; time++) {
       long start = System.nanoTime();
-      String expected = StockSpark.run(folder, conf, jar, "com.example.PageRank", args);
+      String expected = StockSpark.PLAIN.run(folder, conf, jar, "com.example.PageRank", args);
       long between = System.nanoTime();
       Run run =
           S3Server.store(Job.example(folder.resolve("pagerank"), "pagerank"), store.endpoint)

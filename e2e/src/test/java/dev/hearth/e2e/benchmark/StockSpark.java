@@ -16,7 +16,17 @@ import java.util.TreeMap;
 final class StockSpark {
   private static final Path HOME = Job.ROOT.resolve("runtime-image/target/home");
 
-  private StockSpark() {}
+  static final StockSpark PLAIN = new StockSpark("");
+
+  private final String javaOptions;
+
+  private StockSpark(String javaOptions) {
+    this.javaOptions = javaOptions;
+  }
+
+  static StockSpark withJavaOptions(String options) {
+    return new StockSpark(options);
+  }
 
   /** The settings for compressed checkpoints in the tests' bucket. */
   static Map<String, String> checkpointsIn(String endpoint) {
@@ -45,7 +55,7 @@ final class StockSpark {
   }
 
   /** Gives what the job printed. */
-  static String run(Path folder, Map<String, String> more, Path jar, String main, Object... args)
+  String run(Path folder, Map<String, String> more, Path jar, String main, Object... args)
       throws IOException {
     // Workers keep their files under Spark's home.
     Path home = Files.createTempDirectory(folder, "spark");
@@ -64,6 +74,7 @@ final class StockSpark {
         new ArrayList<>(
             List.of(
                 "env",
+                "JDK_JAVA_OPTIONS=" + javaOptions,
                 "SPARK_HOME=" + home,
                 "SPARK_SCALA_VERSION=2.13",
                 "SPARK_LOCAL_IP=127.0.0.1",

@@ -22,19 +22,22 @@ class WatchingBenchmark {
     List<Double> stock = new ArrayList<>();
     List<Double> hearth = new ArrayList<>();
     for (int time = 0; time < Figures.TIMES; time++) {
-      Map<String, String> expected =
-          Run.factsIn(
-              StockSpark.run(
-                  folder,
-                  Map.of("spark.sql.shuffle.partitions", "2"),
-                  Job.TEST_JAR,
-                  CacheHeavy.class.getName(),
-                  ROUNDS));
       Run run =
           Job.of(folder, CacheHeavy.class, ROUNDS)
               .atFullSpeed()
               .with("executors.count", 2)
               .succeeds();
+      // The baseline compiles as Hearth's JVMs do, so that only the watching differs.
+      Map<String, String> expected =
+          Run.factsIn(
+              StockSpark.withJavaOptions(run.facts().get("thresholds"))
+                  .run(
+                      folder,
+                      Map.of("spark.sql.shuffle.partitions", "2"),
+                      Job.TEST_JAR,
+                      CacheHeavy.class.getName(),
+                      ROUNDS));
+      assertThat(run.facts()).containsEntry("thresholds", expected.get("thresholds"));
       assertThat(run.facts()).containsEntry("total", expected.get("total"));
       assertThat(run.status("cache.cached")).isEqualTo("100%");
       stock.add(Double.valueOf(expected.get("millis")));

@@ -34,6 +34,21 @@ public record Jvm(
       Pattern.compile("-XX:\\+Use(G1|Serial|Parallel|Z|Shenandoah|Epsilon)GC");
   private static final Size LEAST_DISK = Size.mebibytes(Sizing.LEAST_DISK);
 
+  /**
+   * The JVM's own thresholds have it compile Spark's start-up, which took more processor time than
+   * running it. These are 5 times as high for the quick compiler and 100 times for the optimising
+   * one; code that runs for every row still reaches them within its first task.
+   */
+  private static final List<String> COMPILE_LATER =
+      List.of(
+          "-XX:Tier3InvocationThreshold=1000",
+          "-XX:Tier3MinInvocationThreshold=500",
+          "-XX:Tier3CompileThreshold=10000",
+          "-XX:Tier4InvocationThreshold=500000",
+          "-XX:Tier4MinInvocationThreshold=60000",
+          "-XX:Tier4CompileThreshold=1500000",
+          "-XX:Tier4BackEdgeThreshold=4000000");
+
   static Jvm of(Role role, Sizing spec, Needs needs) {
     Memory memory = Memory.of(role, spec, needs);
     spec.javaOptions().forEach(option -> check(role, option));
@@ -85,6 +100,7 @@ public record Jvm(
       // On a small container the JVM would pick a collector that hides part of the heap from Spark.
       words.add("-XX:+UseG1GC");
     }
+    words.addAll(COMPILE_LATER);
     words.addAll(spec.javaOptions());
     words.addAll(home.options(role));
     words.addAll(List.of(role == Role.DRIVER ? Launch.DRIVER_MAIN : Launch.EXECUTOR_MAIN, launch));
