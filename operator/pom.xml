@@ -137,6 +137,7 @@
             <user>185</user>
             <jvmFlags>
               <jvmFlag>-XX:MaxRAMPercentage=55</jvmFlag>
+              <jvmFlag>-XX:InitialRAMPercentage=25</jvmFlag>
               <jvmFlag>-XX:+UseSerialGC</jvmFlag>
               <!-- On two processors or fewer, Java would start a thread for each HTTP reply. -->
               <jvmFlag>-Djava.util.concurrent.ForkJoinPool.common.parallelism=4</jvmFlag>

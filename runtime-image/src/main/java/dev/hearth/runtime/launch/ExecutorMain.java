@@ -3,16 +3,14 @@ package dev.hearth.runtime.launch;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.exchange.Joining;
-import dev.hearth.runtime.job.Daemons;
 import dev.hearth.runtime.job.Place;
 import dev.hearth.runtime.job.Roster;
 import dev.hearth.runtime.spark.OnExecutor;
 import dev.hearth.runtime.spark.Settings;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.spark.WarmUp;
 import java.io.IOException;
 import java.net.URI;
 import java.security.GeneralSecurityException;
-import java.util.Optional;
 import org.apache.spark.SparkConf;
 import org.apache.spark.executor.CoarseGrainedExecutorBackend;
 import org.apache.spark.util.Utils;
@@ -38,8 +36,8 @@ public final class ExecutorMain {
     System.setProperty("spark.authenticate.secret", Settings.rpcSecret(token));
     Utils.setCustomHostname(host);
     OnExecutor.prepare(launch);
-    Optional<Storage> storage = Startup.storage(launch);
-    Daemons.start("warm-up", () -> OnExecutor.warmUp(storage));
+    WarmUp.spark(host);
+    Startup.storage(launch).ifPresent(WarmUp::store);
 
     Roster.Invitation invitation =
         Joining.join(

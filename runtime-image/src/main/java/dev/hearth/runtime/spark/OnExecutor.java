@@ -13,7 +13,6 @@ import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.PluginContext;
@@ -31,18 +30,6 @@ public final class OnExecutor implements ExecutorPlugin {
   /** Must come before Spark's executor starts. */
   public static void prepare(Launch given) {
     launch = given;
-  }
-
-  /** Does, while the driver is still starting, some of what the first task would wait for. */
-  public static void warmUp(Optional<Storage> storage) {
-    try {
-      org.apache.spark.deploy.SparkHadoopUtil.get();
-      if (storage.isPresent()) {
-        storage.get().own();
-      }
-    } catch (IOException | RuntimeException | LinkageError e) {
-      // The proof of storage meets the same problem, and reports it.
-    }
   }
 
   /** Spark gives this executor no task until this returns. */
