@@ -137,12 +137,15 @@
             <user>185</user>
             <jvmFlags>
               <jvmFlag>-XX:MaxRAMPercentage=55</jvmFlag>
-              <jvmFlag>-XX:InitialRAMPercentage=25</jvmFlag>
               <jvmFlag>-XX:+UseSerialGC</jvmFlag>
               <!-- On two processors or fewer, Java would start a thread for each HTTP reply. -->
               <jvmFlag>-Djava.util.concurrent.ForkJoinPool.common.parallelism=4</jvmFlag>
               <jvmFlag>-XX:+ExitOnOutOfMemoryError</jvmFlag>
             </jvmFlags>
+            <environment>
+              <!-- Each of glibc's arenas keeps what the JVM's compilers have freed in it. -->
+              <MALLOC_ARENA_MAX>2</MALLOC_ARENA_MAX>
+            </environment>
           </container>
         </configuration>
       </plugin>

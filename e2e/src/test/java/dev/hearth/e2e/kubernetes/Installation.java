@@ -75,9 +75,13 @@ public final class Installation implements AutoCloseable {
   }
 
   void awaitLeader() {
-    Job.eventually("an operator to lead")
-        .ignoreExceptions()
-        .until(() -> kubectl.run("logs", leader()).contains("Started event processing"));
+    Job.eventually("an operator to lead").ignoreExceptions().until(() -> leads(leader()));
+  }
+
+  /** After an upgrade, the lease still names the pod that is on its way out. */
+  private boolean leads(String pod) {
+    return !kubectl.get("pod", pod).path("metadata").has("deletionTimestamp")
+        && kubectl.run("logs", pod).contains("Started event processing");
   }
 
   public String leader() {

@@ -2,6 +2,7 @@ package dev.hearth.operator.kubernetes;
 
 import dev.hearth.operator.plan.Role;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The labels and annotations of what the operator creates. */
 final class Labels {
@@ -21,5 +22,11 @@ final class Labels {
   /** What selects one attempt's driver, or its executors. */
   static Map<String, String> of(String jobUid, Role role, int attempt) {
     return Map.of(JOB_UID, jobUid, ROLE, role.word(), ATTEMPT, Integer.toString(attempt));
+  }
+
+  static String selector(String jobUid, Role role, int attempt) {
+    return of(jobUid, role, attempt).entrySet().stream()
+        .map(label -> label.getKey() + "=" + label.getValue())
+        .collect(Collectors.joining(","));
   }
 }

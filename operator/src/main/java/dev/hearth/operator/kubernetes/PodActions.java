@@ -1,5 +1,6 @@
 package dev.hearth.operator.kubernetes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,13 +16,17 @@ import dev.hearth.operator.remote.DriverLink;
 import dev.hearth.operator.remote.Errand;
 import dev.hearth.operator.remote.ProblemException;
 import dev.hearth.protocol.Env;
+import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodList;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.net.URLEncoder;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -55,11 +60,9 @@ record PodActions(
       for (Action action : actions) {
         if (action instanceof Action.StartDriver start) {
           Creation.create(client, resources().service(start.attempt()));
-          Creation.create(
-              client, resources().driver(start.attempt(), secretVariables(start.attempt(), true)));
+          create(resources().driver(start.attempt(), secretVariables(start.attempt(), true)));
         } else if (action instanceof Action.StartExecutor start) {
-          Creation.create(
-              client,
+          create(
               resources()
                   .executor(start.attempt(), start.id(), secretVariables(start.attempt(), false)));
         }
@@ -68,6 +71,11 @@ record PodActions(
     } catch (ProblemException e) {
       return e.problem();
     }
+  }
+
+  private void create(Pod pod) throws ProblemException {
+    session.pods.expect(pod.getMetadata().getName());
+    Creation.create(client, pod);
   }
 
   private void tidy(Action action) {
@@ -108,22 +116,42 @@ record PodActions(
                         <= LEAST_GRACE)
             .map(ObjectMeta::getName)
             .collect(Collectors.toSet());
-    Set<Integer> emptied = new HashSet<>();
+    Map<Integer, Set<String>> emptied = new HashMap<>();
     for (Action action : actions) {
       if (action instanceof Action.Remove remove && !going.contains(remove.process().name())) {
         JobProcess process = remove.process();
-        var inNamespace = client.pods().inNamespace(job.getMetadata().getNamespace());
         if (process.role() == Role.DRIVER
-            || !actions.contains(new Action.Dismantle(process.attempt()))) {
-          inNamespace.withName(process.name()).withGracePeriod(LEAST_GRACE).delete();
-        } else if (emptied.add(process.attempt())) {
-          inNamespace
-              .withLabels(Labels.of(session.uid, Role.EXECUTOR, process.attempt()))
+            || !actions.contains(new Action.Dismantle(process.attempt()))
+            || !emptied
+                .computeIfAbsent(process.attempt(), this::removeExecutors)
+                .contains(process.name())) {
+          client
+              .pods()
+              .inNamespace(job.getMetadata().getNamespace())
+              .withName(process.name())
               .withGracePeriod(LEAST_GRACE)
               .delete();
         }
       }
     }
+  }
+
+  /**
+   * Returns their names. The API server picks them from its cache, which may lack a new one: else
+   * it would read all the namespace's pods from etcd.
+   */
+  private Set<String> removeExecutors(int attempt) {
+    String answer =
+        client.raw(
+            "/api/v1/namespaces/%s/pods?resourceVersion=0&labelSelector=%s"
+                .formatted(
+                    job.getMetadata().getNamespace(),
+                    URLEncoder.encode(Labels.selector(session.uid, Role.EXECUTOR, attempt), UTF_8)),
+            "DELETE",
+            new DeleteOptionsBuilder().withGracePeriodSeconds(LEAST_GRACE).build());
+    return client.getKubernetesSerialization().unmarshal(answer, PodList.class).getItems().stream()
+        .map(pod -> pod.getMetadata().getName())
+        .collect(Collectors.toSet());
   }
 
   /** The variables in the attempt's Secret, which is made with the driver. */

@@ -17,6 +17,7 @@ final class Session implements AutoCloseable {
   final Errand check;
   final Errand cleanup;
   final StatusBuffer status = new StatusBuffer();
+  final Expected pods = new Expected();
   @Nullable Problem refusal;
 
   private final KubernetesClient client;

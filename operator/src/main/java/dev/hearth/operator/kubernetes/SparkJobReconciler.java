@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.SparkJob;
 import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.lifecycle.Action;
 import dev.hearth.operator.lifecycle.Decision;
 import dev.hearth.operator.lifecycle.Lifecycle;
 import dev.hearth.operator.plan.Plan;
@@ -119,7 +118,8 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
     Observer observer = new Observer(latest, settings.defaults(), session);
     Collection<Pod> pods = context.getSecondaryResources(Pod.class);
     Decision decision = lifecycle.decide(latest, observer.observe(pods), clock.instant());
-    if (needsTruth(decision)) {
+    session.pods.seen(pods);
+    if (session.pods.doubts(job.getStatus(), decision)) {
       pods =
           client
               .pods()
@@ -146,6 +146,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
         saved =
             context.resourceOperations().updatePrimaryStatus(saved.withStatus(decision.status()));
         session.status.saved(clock.instant());
+        session.pods.saved(job.getStatus(), decision.status());
       }
     }
     act(saved, decision, session, observer.plan(), pods);
@@ -180,17 +181,6 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
     if (checkpoints != null && checkpoints.state() == CheckpointStatus.State.LEFT_BEHIND) {
       session.cleanup.cancel();
     }
-  }
-
-  /** The informer may not have seen a pod yet: too little to start a driver or delete data on. */
-  private static boolean needsTruth(Decision decision) {
-    return decision.actions().stream()
-        .anyMatch(
-            action ->
-                action instanceof Action.StartDriver
-                    || action instanceof Action.StartExecutor
-                    || action instanceof Action.DeleteCheckpoints
-                    || action instanceof Action.Dismantle);
   }
 
   private static SparkJob finalizer(SparkJob job, Context<SparkJob> context, boolean wanted) {
