@@ -138,6 +138,9 @@
             <jvmFlags>
               <jvmFlag>-XX:MaxRAMPercentage=55</jvmFlag>
               <jvmFlag>-XX:+UseSerialGC</jvmFlag>
+              <!-- The heap grows to 1.8 times what is live, where Java's defaults give 2.5. -->
+              <jvmFlag>-XX:MinHeapFreeRatio=25</jvmFlag>
+              <jvmFlag>-XX:NewRatio=3</jvmFlag>
               <!-- On two processors or fewer, Java would start a thread for each HTTP reply. -->
               <jvmFlag>-Djava.util.concurrent.ForkJoinPool.common.parallelism=4</jvmFlag>
               <jvmFlag>-XX:+ExitOnOutOfMemoryError</jvmFlag>

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What Hearth's hooks and reports cost a job that sets no policy. */
 class WatchingBenchmark {
-  private static final int ROUNDS = 8;
+  private static final int ROUNDS = 11;
 
   @Test
   void aCacheHeavyJobAgainstStockSpark(@TempDir Path folder) throws IOException {
