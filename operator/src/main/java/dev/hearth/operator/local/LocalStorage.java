@@ -91,7 +91,7 @@ record LocalStorage(Launcher launcher) {
     if (cleaner.state() instanceof JobProcess.Ended end && end.exitCode() != 0) {
       throw new ProblemException(Reason.STORAGE_UNUSABLE, end.message());
     }
-    WorkDir.deleteTree(launcher.work().scratch(cleaner.name()));
+    launcher.work().dropScratch(cleaner.name());
   }
 
   private static @Nullable String variable(String name) {

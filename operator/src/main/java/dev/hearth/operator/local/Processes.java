@@ -124,7 +124,7 @@ final class Processes implements AutoCloseable {
   /** The id of a process that has ended may be given to another. */
   private void forget(String name) throws IOException {
     Files.deleteIfExists(launcher.work().pid(name));
-    WorkDir.deleteTree(launcher.work().scratch(name));
+    launcher.work().dropScratch(name);
   }
 
   private static Key key(JobProcess process) {

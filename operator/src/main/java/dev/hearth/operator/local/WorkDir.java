@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.StandardCopyOption;
@@ -23,9 +24,13 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The folder that holds a local job's logs, checkpoints and state. One run has it at a time. */
 public final class WorkDir implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(WorkDir.class);
+
   private final Path root;
   private final FileChannel lock;
 
@@ -106,11 +111,20 @@ public final class WorkDir implements AutoCloseable {
         Files.write(root.resolve("next.tmp"), content), file, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  /** Deletes a folder and all in it, following no link. */
-  static void deleteTree(Path folder) throws IOException {
-    if (!Files.exists(folder)) {
-      return;
+  /** Deletes what a process has left. A folder that resists is no reason to end the job. */
+  void dropScratch(String process) {
+    try {
+      deleteTree(scratch(process));
+    } catch (IOException e) {
+      LOG.warn("{} was left behind; delete it by hand. Cause: {}", scratch(process), e.toString());
     }
+  }
+
+  /**
+   * Deletes a folder and all in it, following no link. Others may be at it too: Spark deletes with
+   * an {@code rm} process, which can outlive its JVM.
+   */
+  static void deleteTree(Path folder) throws IOException {
     Files.walkFileTree(
         folder,
         new SimpleFileVisitor<>() {
@@ -119,6 +133,15 @@ public final class WorkDir implements AutoCloseable {
               throws IOException {
             Files.deleteIfExists(file);
             return FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult visitFileFailed(Path file, IOException failure)
+              throws IOException {
+            if (failure instanceof NoSuchFileException) {
+              return FileVisitResult.CONTINUE;
+            }
+            throw failure;
           }
 
           @Override
