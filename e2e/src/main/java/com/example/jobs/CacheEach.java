@@ -7,7 +7,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockStatus;
@@ -83,12 +85,12 @@ public final class CacheEach {
     spark
         .range(0, 300, 1, PARTITIONS)
         .mapPartitions(
-            (org.apache.spark.api.java.function.MapPartitionsFunction<Long, Long>)
+            (MapPartitionsFunction<Long, Long>)
                 numbers -> {
                   computed.add(1);
                   return numbers;
                 },
-            org.apache.spark.sql.Encoders.LONG())
+            Encoders.LONG())
         .createOrReplaceTempView(name);
     spark.sql("CACHE LAZY TABLE " + name);
     Dataset<Row> table = spark.table(name);

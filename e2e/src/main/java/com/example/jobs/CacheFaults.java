@@ -3,6 +3,7 @@ package com.example.jobs;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
@@ -23,11 +24,7 @@ public final class CacheFaults {
 
     JavaRDD<Integer> slow = Facts.numbers(spark, 1, 1).map(CacheFaults::slowly).setName("slow");
     Dataset<Long> slowRows =
-        spark
-            .range(0, 1, 1, 1)
-            .map(
-                (org.apache.spark.api.java.function.MapFunction<Long, Long>) CacheFaults::slowly,
-                Encoders.LONG());
+        spark.range(0, 1, 1, 1).map((MapFunction<Long, Long>) CacheFaults::slowly, Encoders.LONG());
     for (int pass = 0; pass < 3; pass++) {
       int factor = pass;
       slow.map(n -> n * factor).count();

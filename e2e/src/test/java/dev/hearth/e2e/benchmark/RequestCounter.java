@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -60,7 +61,7 @@ final class RequestCounter implements AutoCloseable {
           length = from.getInputStream().read(buffer)) {
         if (counted) {
           REQUEST
-              .matcher(new String(buffer, 0, length, java.nio.charset.StandardCharsets.ISO_8859_1))
+              .matcher(new String(buffer, 0, length, StandardCharsets.ISO_8859_1))
               .results()
               .forEach(
                   request ->

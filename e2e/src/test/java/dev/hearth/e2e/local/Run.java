@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -155,7 +156,7 @@ public final class Run {
   private static String read(Path file) {
     try {
       return new String(Files.readAllBytes(file), UTF_8);
-    } catch (java.nio.file.NoSuchFileException gone) {
+    } catch (NoSuchFileException gone) {
       return "";
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -16,6 +16,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class StoresIT {
@@ -116,9 +118,7 @@ class StoresIT {
 
   /** Each JVM has a working folder of its own, so this path is a different folder for each. */
   @Test
-  @org.junit.jupiter.api.condition.EnabledOnOs(
-      value = org.junit.jupiter.api.condition.OS.LINUX,
-      disabledReason = "needs /proc")
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "needs /proc")
   void aFolderThatExecutorsCannotSeeIsRefusedBeforeAnyWork() {
     Job job = loop().storedIn("uri: file:///proc/self/cwd/private");
     Run run = job.fails();

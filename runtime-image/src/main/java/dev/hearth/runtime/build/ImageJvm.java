@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarFile;
@@ -32,9 +33,7 @@ record ImageJvm(Path java, String id) {
               .path("Layers");
       id = layers.toString();
       for (JsonNode layer : layers) {
-        extract(
-            new java.util.zip.GZIPInputStream(entry(archive, layer.asText()), 1 << 16),
-            root.toRealPath());
+        extract(new GZIPInputStream(entry(archive, layer.asText()), 1 << 16), root.toRealPath());
       }
     }
     try (Stream<Path> files = Files.walk(root)) {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,7 +60,7 @@ final class PretendStore {
 
   /** Over plain HTTP, the SDK signs an upload chunk by chunk. */
   private static byte[] withoutSignatures(byte[] sent) {
-    Matcher chunk = CHUNK.matcher(new String(sent, java.nio.charset.StandardCharsets.ISO_8859_1));
+    Matcher chunk = CHUNK.matcher(new String(sent, StandardCharsets.ISO_8859_1));
     ByteArrayOutputStream content = new ByteArrayOutputStream();
     int at = 0;
     while (at < sent.length && chunk.region(at, sent.length).lookingAt()) {

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /**
  * Runs a small job on a real driver and executor, each of which archives its classes as it exits.
@@ -57,9 +58,7 @@ record Training(Path home, Path archives, Path java, String classPath) {
     } finally {
       jvms.forEach(Process::destroyForcibly);
       store.stop(0);
-      Stream.of(scratch, home.resolve("work"))
-          .map(Path::toFile)
-          .forEach(org.apache.commons.io.FileUtils::deleteQuietly);
+      Stream.of(scratch, home.resolve("work")).map(Path::toFile).forEach(FileUtils::deleteQuietly);
     }
   }
 

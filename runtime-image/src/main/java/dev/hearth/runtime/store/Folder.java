@@ -9,10 +9,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FSDataOutputStreamBuilder;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.functional.FutureIO;
 
 /** A job's folder. Names are relative to it, so nothing outside it can be touched. */
 public final class Folder {
@@ -33,13 +35,13 @@ public final class Folder {
 
   /** On S3, one request when the stream is closed: no probe for what is there already. */
   public FSDataOutputStream create(String name) throws IOException {
-    org.apache.hadoop.fs.FSDataOutputStreamBuilder<?, ?> file = fileSystem.createFile(path(name));
+    FSDataOutputStreamBuilder<?, ?> file = fileSystem.createFile(path(name));
     return file.recursive().overwrite(true).opt("fs.s3a.create.performance", true).build();
   }
 
   /** On S3, one request: with the length given, there is no need to ask for it. */
   public InputStream open(String name, long length) throws IOException {
-    return org.apache.hadoop.util.functional.FutureIO.awaitFuture(
+    return FutureIO.awaitFuture(
         fileSystem
             .openFile(path(name))
             .opt("fs.option.openfile.length", Long.toString(length))

@@ -16,6 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
+import org.apache.spark.api.python.PythonRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.storage.StorageLevel;
@@ -85,9 +86,7 @@ public final class Caches {
   }
 
   private static Governed.Kind kindOf(RDD<?> rdd) {
-    return rdd instanceof org.apache.spark.api.python.PythonRDD
-        ? Governed.Kind.PICKLES
-        : Governed.Kind.RDD;
+    return rdd instanceof PythonRDD ? Governed.Kind.PICKLES : Governed.Kind.RDD;
   }
 
   /** The level that a Dataset or table is to be cached at. */

@@ -18,6 +18,7 @@ import org.apache.spark.scheduler.SparkListenerEvent;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.scheduler.StageInfo;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.ObjectConsumer;
 import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionEnd;
 import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionStart;
 import org.apache.spark.storage.RDDInfo;
@@ -117,7 +118,7 @@ final class RepeatListener extends SparkListener {
     return plan.children().nonEmpty()
         && (plan.expressions().exists(expression -> expression.children().nonEmpty())
             || plan.children().size() > 1
-            || plan instanceof org.apache.spark.sql.catalyst.plans.logical.ObjectConsumer
+            || plan instanceof ObjectConsumer
             || isWork(plan.children().head()));
   }
 

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Properties;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.rdd.RDDCheckpointData$;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
@@ -176,7 +177,7 @@ public final class Checkpoints {
   private <T> void mark(RDD<T> rdd, Intent intent) {
     Writer writer = required().writer();
     asked = true;
-    synchronized (org.apache.spark.rdd.RDDCheckpointData$.MODULE$) {
+    synchronized (RDDCheckpointData$.MODULE$) {
       if (rdd.checkpointData().isEmpty()) {
         rdd.checkpointData_$eq(Option.apply(new Mark<>(rdd, intent, writer)));
       }

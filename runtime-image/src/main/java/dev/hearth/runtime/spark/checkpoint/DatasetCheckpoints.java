@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.AttributeMap;
+import org.apache.spark.sql.catalyst.expressions.AttributeMap$;
 import org.apache.spark.sql.catalyst.plans.logical.ColumnStat;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.apache.spark.sql.classic.Dataset;
@@ -63,11 +64,7 @@ final class DatasetCheckpoints {
     }
     Manifest manifest = earlier.get().manifest();
     return Layout.parse(requireNonNull(manifest.layout()))
-        .over(
-            dataset,
-            rows,
-            measured(
-                manifest, org.apache.spark.sql.catalyst.expressions.AttributeMap$.MODULE$.empty()));
+        .over(dataset, rows, measured(manifest, AttributeMap$.MODULE$.empty()));
   }
 
   private <T> Dataset<T> write(Dataset<T> dataset, Call call) {

@@ -11,6 +11,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.resource.ResourceProfile;
 import org.apache.spark.rpc.RpcAddress;
 import org.apache.spark.scheduler.ExecutorExited;
+import org.apache.spark.scheduler.ExecutorKilled$;
 import org.apache.spark.scheduler.TaskSchedulerImpl;
 import org.apache.spark.scheduler.cluster.CoarseGrainedSchedulerBackend;
 import scala.Option;
@@ -84,7 +85,7 @@ final class Backend extends CoarseGrainedSchedulerBackend implements Roster.Sche
     for (String id : CollectionConverters.asJava(ids)) {
       roster.dismiss(id);
       // This also tells the executor to exit; the operator removes one that no longer listens.
-      removeExecutor(id, org.apache.spark.scheduler.ExecutorKilled$.MODULE$);
+      removeExecutor(id, ExecutorKilled$.MODULE$);
     }
     return Future.successful(true);
   }

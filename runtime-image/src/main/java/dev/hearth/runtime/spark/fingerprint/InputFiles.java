@@ -12,6 +12,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.EtagSource;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.lib.input.CombineFileSplit;
 import org.apache.spark.Partition;
 import org.apache.spark.rdd.HadoopPartition;
 import org.apache.spark.rdd.NewHadoopPartition;
@@ -56,7 +57,7 @@ final class InputFiles {
       paths = List.of(file.getPath());
     } else if (split instanceof org.apache.hadoop.mapred.FileSplit file) {
       paths = List.of(file.getPath());
-    } else if (split instanceof org.apache.hadoop.mapreduce.lib.input.CombineFileSplit files) {
+    } else if (split instanceof CombineFileSplit files) {
       paths = List.of(files.getPaths());
     } else {
       throw LineageDigest.uncheckable(split.getClass().getSimpleName());

@@ -28,6 +28,7 @@ import org.apache.spark.ShuffleDependency;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.python.PythonAccumulatorV2;
 import org.apache.spark.api.python.PythonFunction;
+import org.apache.spark.api.python.PythonPartitioner;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.serializer.Serializer;
@@ -140,7 +141,7 @@ final class ValueDigest extends ObjectOutputStream {
       return new Object[] {"broadcast", broadcast.value()};
     } else if (value instanceof SerializableConfiguration settings) {
       return essentials(settings.value());
-    } else if (value instanceof org.apache.spark.api.python.PythonPartitioner partitioner) {
+    } else if (value instanceof PythonPartitioner partitioner) {
       // It holds the address of a Python function, which the RDD before the shuffle has pickled.
       return partitioner.numPartitions();
     } else if (value instanceof PythonFunction function) {
