@@ -94,23 +94,25 @@ class CheckpointBenchmark {
   @Test
   void recoveryFromAKillAtNinetyPercent() throws IOException {
     Object[] args = {folder, 10, 5_000};
-    long start = System.nanoTime();
-    Map<String, String> again = stock(store.endpoint, Loop.class, args);
-    long startingAgain = System.nanoTime() - start;
-
-    Files.createFile(folder.resolve("die-after-9"));
     Job job =
         hearth("recovery", store.endpoint, Loop.class, args)
             .with("checkpoint.resume", true)
             .with("backoffLimit", 0);
-    job.fails();
-    start = System.nanoTime();
-    Run resumed = job.succeeds();
-    long recovery = System.nanoTime() - start;
+    List<Double> startingAgain = new ArrayList<>();
+    List<Double> recovery = new ArrayList<>();
+    for (int time = 0; time < Figures.TIMES; time++) {
+      long start = System.nanoTime();
+      Map<String, String> again = stock(store.endpoint, Loop.class, args);
+      startingAgain.add((System.nanoTime() - start) / 1e6);
 
-    assertThat(resumed.facts().get("answer")).isEqualTo(again.get("answer"));
-    Figures.ratio(
-        "recovery from a kill at 90%", List.of(startingAgain / 1e6), List.of(recovery / 1e6), 4);
+      Files.createFile(folder.resolve("die-after-9"));
+      job.fails();
+      start = System.nanoTime();
+      Run resumed = job.succeeds();
+      recovery.add((System.nanoTime() - start) / 1e6);
+      assertThat(resumed.facts().get("answer")).isEqualTo(again.get("answer"));
+    }
+    Figures.ratio("recovery from a kill at 90%", startingAgain, recovery, 4);
   }
 
   @Test
