@@ -11,7 +11,7 @@ public final class Env {
   /** A writable folder of this process's own. */
   public static final String SCRATCH = "HEARTH_SCRATCH";
 
-  /** The file for this process's {@link LastWords}; a cleaner writes plain text to it. */
+  /** The file for this process's {@link TerminationMessage}; a cleaner writes plain text to it. */
   public static final String LAST_WORDS = "HEARTH_LAST_WORDS";
 
   /** The port of the driver's endpoint, for the driver and for executors. */

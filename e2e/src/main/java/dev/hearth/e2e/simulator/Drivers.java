@@ -6,10 +6,10 @@ import dev.hearth.protocol.CacheReport;
 import dev.hearth.protocol.CheckpointReport;
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.Json;
-import dev.hearth.protocol.LastWords;
 import dev.hearth.protocol.MemoryReport;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
+import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -39,7 +39,7 @@ final class Drivers {
   }
 
   static String lastWords() throws IOException {
-    return LastWords.encode(report(LAST_REVISION + 1));
+    return TerminationMessage.encode(report(LAST_REVISION + 1));
   }
 
   private void take(HttpExchange exchange) throws IOException {

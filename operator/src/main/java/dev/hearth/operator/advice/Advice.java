@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.OwnedSettings;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.ReportSanitizer;
 import dev.hearth.protocol.Report;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.stream.Stream;
 
 /** The sentences of {@code status.advice}, the most pressing first. */
 public final class Advice {
-  /** With the limits of {@link Reports}, this keeps status under 32 KiB. */
+  /** With the limits of {@link ReportSanitizer}, this keeps status under 32 KiB. */
   private static final int BUDGET = 10 * 1024;
 
   private Advice() {}
@@ -41,11 +42,11 @@ public final class Advice {
     List<String> kept = new ArrayList<>();
     int room = BUDGET;
     for (String sentence : all) {
-      if (Words.storedSize(sentence) > room) {
+      if (Phrases.storedSize(sentence) > room) {
         break;
       }
       kept.add(sentence);
-      room -= Words.storedSize(sentence) + 3;
+      room -= Phrases.storedSize(sentence) + 3;
     }
     return kept;
   }

@@ -30,7 +30,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                 dataset ->
                     "%s asks for OFF_HEAP, and the executors have no off-heap memory, so it goes to disk. Set %s to OFF_HEAP, which brings some, or %s."
                         .formatted(
-                            Words.subject(dataset),
+                            Phrases.subject(dataset),
                             new CacheHealth(plan, report).levelField(dataset),
                             plan.executor()
                                 .edit(
@@ -47,7 +47,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                 dataset ->
                     "%s has copies of a partition on one machine, so they survive an executor but not its node. %s"
                         .formatted(
-                            Words.subject(dataset),
+                            Phrases.subject(dataset),
                             plan.replicated()
                                 ? "Run it on a cluster with room on a second node."
                                 : "Set persistence.level to "
@@ -59,8 +59,8 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                 dataset ->
                     "%s keeps %s on disk, and the executors request none, so a full node may evict them. Set %s."
                         .formatted(
-                            Words.subject(dataset),
-                            Words.size(dataset.diskBytes()),
+                            Phrases.subject(dataset),
+                            Phrases.size(dataset.diskBytes()),
                             plan.executor()
                                 .edit(
                                     "disk",
@@ -82,24 +82,24 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                         .formatted(
                             dataset.name(),
                             dataset.callSite(),
-                            Words.count(dataset.times(), "time"),
-                            Words.time(dataset.millis())));
+                            Phrases.count(dataset.times(), "time"),
+                            Phrases.time(dataset.millis())));
     Stream<String> skewed =
         perLine(DatasetReport::skewed)
             .map(
                 dataset ->
                     "%s: its largest partition holds %s, and the median one %s. Call repartition(%d) before caching it."
                         .formatted(
-                            Words.subject(dataset),
-                            Words.size(dataset.largestPartitionBytes()),
-                            Words.size(dataset.medianPartitionBytes()),
+                            Phrases.subject(dataset),
+                            Phrases.size(dataset.largestPartitionBytes()),
+                            Phrases.size(dataset.medianPartitionBytes()),
                             dataset.partitions()));
     Stream<String> unread =
         perLine(this::neverReadAgain)
             .map(
                 dataset ->
                     "%s was cached and never read again. Remove the call, or add {callSite: \"%s\", level: NONE} to persistence.rules."
-                        .formatted(Words.subject(dataset), dataset.callSite()));
+                        .formatted(Phrases.subject(dataset), dataset.callSite()));
     return Stream.of(repeated, skewed.limit(2), unread.limit(2)).flatMap(advice -> advice);
   }
 
@@ -128,7 +128,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
             dataset ->
                 "%s: the code asks for %s, and %s %s %s."
                     .formatted(
-                        Words.subject(dataset),
+                        Phrases.subject(dataset),
                         dataset.requestedLevel(),
                         governedByRule(dataset) ? health.levelField(dataset) : "persistence.level",
                         dataset.auto() ? "is AUTO, which chose" : "made it",

@@ -1,6 +1,8 @@
 package dev.hearth.operator.advice;
 
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.Level;
 import dev.hearth.protocol.Report;
@@ -12,22 +14,22 @@ public record CacheHealth(Plan plan, Report report) {
   static final long RESERVED_HEAP = 300L << 20;
 
   /** The trouble of the first troubled dataset; empty when the cache is healthy. */
-  public Optional<Problem> trouble() {
+  public Optional<StatusReason> trouble() {
     int others = report.cache().troubled() - 1;
     String more =
-        others > 0 ? " " + Words.count(others, "other dataset") + " also had trouble." : "";
+        others > 0 ? " " + Phrases.count(others, "other dataset") + " also had trouble." : "";
     return report.cache().datasets().stream()
         .filter(DatasetReport::troubled)
         .findFirst()
         .map(
             dataset ->
-                new Problem(
+                new StatusReason(
                     dataset.doesNotFit() ? Reason.DOES_NOT_FIT : Reason.MISSING_REPLICAS,
                     explain(dataset) + more));
   }
 
   String explain(DatasetReport dataset) {
-    return Words.subject(dataset)
+    return Phrases.subject(dataset)
         + ": "
         + (dataset.doesNotFit() ? doesNotFit(dataset) : lacksCopies(dataset));
   }
@@ -47,7 +49,7 @@ public record CacheHealth(Plan plan, Report report) {
   private String doesNotFit(DatasetReport dataset) {
     long recomputed = dataset.recomputedPartitions();
     String cost =
-        Words.count(recomputed, "time") + ", costing " + Words.time(dataset.recomputeMillis());
+        Phrases.count(recomputed, "time") + ", costing " + Phrases.time(dataset.recomputeMillis());
     String fact =
         dataset.unfitPartitions() == 0
             ? "%d of %d partitions were pushed out of memory and recomputed %s"

@@ -27,7 +27,7 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
         "%s collects %s into a driver whose heap is %s. Write the result from the executors instead, or set %s."
             .formatted(
                 requireNonNullElse(memory.largestResultCallSite(), "The job"),
-                Words.size(memory.largestResultBytes()),
+                Phrases.size(memory.largestResultBytes()),
                 heap,
                 plan.driver().editForHeap(memory.largestResultBytes() * 5)));
   }
@@ -78,7 +78,7 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
             .formatted(
                 jvm.role() == Role.DRIVER ? "driver's" : "executors'",
                 jvm.memory().heap(),
-                Words.size(peak),
+                Phrases.size(peak),
                 jvm.editForHeap(enough)));
   }
 
@@ -91,6 +91,6 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
     }
     return Optional.of(
         "The executors' off-heap memory is %s, and at most %s was in use. Set %s."
-            .formatted(offHeap, Words.size(peak), plan.executor().edit("offHeap", enough)));
+            .formatted(offHeap, Phrases.size(peak), plan.executor().edit("offHeap", enough)));
   }
 }

@@ -40,7 +40,7 @@ final class ConvertCommand implements Callable<Integer> {
     conversion.notes().forEach(note -> Hearth.ERR.println("note: " + note));
     try {
       Planner.plan(
-          Manifest.parse("output", job.getBytes(UTF_8), Path.of(".")).job(), Build.defaults());
+          Manifest.parse("output", job.getBytes(UTF_8), Path.of(".")).job(), BuildInfo.defaults());
     } catch (ManifestException | InvalidSpecException e) {
       Hearth.ERR.println("to mend by hand: " + e.getMessage());
     }

@@ -18,7 +18,7 @@ import picocli.CommandLine.ScopeType;
     description = "Runs unmodified Spark jobs, and looks after their caches and checkpoints.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    versionProvider = Build.class,
+    versionProvider = BuildInfo.class,
     subcommands = {
       PlanCommand.class,
       RunCommand.class,

@@ -3,7 +3,7 @@ package dev.hearth.operator.cli;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hearth.operator.kubernetes.HearthOperator;
-import dev.hearth.operator.kubernetes.Settings;
+import dev.hearth.operator.kubernetes.OperatorSettings;
 import dev.hearth.operator.manifest.Formats;
 import dev.hearth.operator.plan.InvalidSpecException;
 import java.io.IOException;
@@ -29,13 +29,14 @@ final class OperatorCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Settings settings() throws WrongCallException, IOException {
-    ObjectNode given = JsonNodeFactory.instance.objectNode().put("image", Build.defaults().image());
+  private OperatorSettings settings() throws WrongCallException, IOException {
+    ObjectNode given =
+        JsonNodeFactory.instance.objectNode().put("image", BuildInfo.defaults().image());
     try {
       if (config != null) {
         given.setAll(Formats.YAML.readValue(config.toFile(), ObjectNode.class));
       }
-      return Formats.YAML.treeToValue(given, Settings.class);
+      return Formats.YAML.treeToValue(given, OperatorSettings.class);
     } catch (IOException e) {
       throw new WrongCallException(
           config

@@ -3,8 +3,7 @@ package dev.hearth.operator.cli;
 import dev.hearth.api.ExecutorGroup;
 import dev.hearth.api.MemoryStatus;
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Figures;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.kubernetes.JobResources;
 import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.Jvm;
@@ -13,6 +12,7 @@ import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Planner;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.status.StatusFigures;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.io.IOException;
 import java.util.List;
@@ -33,11 +33,11 @@ final class PlanCommand implements Callable<Integer> {
   @Override
   public Integer call() throws ManifestException, IOException {
     SparkJob job = options.read().job();
-    Plan plan = Planner.plan(job, Build.defaults());
+    Plan plan = Planner.plan(job, BuildInfo.defaults());
     List<HasMetadata> resources =
         new JobResources(plan, JobResources.DEFAULT_SECURITY).firstAttempt();
     options.print(
-        new Shown(Figures.memory(plan, null), plan.sparkConf(), resources),
+        new Shown(StatusFigures.memory(plan, null), plan.sparkConf(), resources),
         () -> text(plan, resources));
     return 0;
   }
@@ -83,7 +83,7 @@ final class PlanCommand implements Callable<Integer> {
             plan.persistence().level(),
             plan.persistence().rules().isEmpty()
                 ? ""
-                : ", and " + Words.count(plan.persistence().rules().size(), "rule"),
+                : ", and " + Phrases.count(plan.persistence().rules().size(), "rule"),
             store == null
                 ? "the chart's default storage; for hearth run, the work folder"
                 : store.location(),

@@ -57,7 +57,7 @@ final class RunCommand implements Callable<Integer> {
     Manifest manifest = options.read();
     LocalPlan place = new LocalPlan(home(), sparkHome(), manifest.folder(), useStorage);
     // Planned once before the work folder exists, so that a wrong manifest leaves nothing behind.
-    Plan draft = Planner.plan(manifest.job(), Build.defaults());
+    Plan draft = Planner.plan(manifest.job(), BuildInfo.defaults());
     place.check(draft);
     if (!draft.spec().envFrom().isEmpty()
         || draft.spec().env().stream().anyMatch(variable -> variable.valueFrom() != null)) {
@@ -76,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
           new Terminal(options.forPeople() ? Hearth.OUT : Hearth.ERR, Hearth.ERR, Hearth.TERMINAL);
       LocalRun run =
           new LocalRun(
-              Planner.plan(job, Build.defaults()), place, work, terminal, Clock.systemUTC());
+              Planner.plan(job, BuildInfo.defaults()), place, work, terminal, Clock.systemUTC());
       Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(run, over)));
       SparkJob finished = run.run(job);
       terminal.clear();
@@ -84,8 +84,8 @@ final class RunCommand implements Callable<Integer> {
           finished,
           () ->
               "\n"
-                  + Picture.of(finished)
-                  + Picture.line("Logs", work.root().resolve("logs").toString()));
+                  + StatusRenderer.of(finished)
+                  + StatusRenderer.line("Logs", work.root().resolve("logs").toString()));
       return finished.getStatus().phase() == Phase.SUCCEEDED ? 0 : Hearth.JOB_FAILED;
     } finally {
       over.countDown();

@@ -76,7 +76,7 @@ final class StatusCommand implements Callable<Integer> {
       if (job == null) {
         throw new WrongCallException("there is no SparkJob %s in namespace %s".formatted(name, in));
       }
-      String picture = Picture.of(job);
+      String picture = StatusRenderer.of(job);
       if (!picture.equals(shown)) {
         Hearth.OUT.print((!watch ? "" : Hearth.TERMINAL ? CLEAR_SCREEN : "\n") + picture);
         Hearth.OUT.flush();

@@ -1,14 +1,14 @@
 package dev.hearth.operator.cli;
 
 import dev.hearth.api.SparkJobStatus;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.lifecycle.Notice;
-import dev.hearth.operator.local.Audience;
+import dev.hearth.operator.local.RunListener;
 import java.io.PrintStream;
 import java.util.concurrent.TimeUnit;
 
 /** Shows a run as it goes. On a terminal, one line at the bottom is kept up to date. */
-final class Terminal implements Audience {
+final class Terminal implements RunListener {
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final PrintStream jobOutput;
@@ -75,7 +75,7 @@ final class Terminal implements Audience {
       line.append(", ").append(status.cache().cached()).append(" cached");
     }
     if (status.checkpoints() != null && status.checkpoints().written() > 0) {
-      line.append(", ").append(Words.count(status.checkpoints().written(), "checkpoint"));
+      line.append(", ").append(Phrases.count(status.checkpoints().written(), "checkpoint"));
     }
     return line.toString();
   }

@@ -12,9 +12,9 @@ final class Apache {
 
   private Apache() {}
 
-  static void carry(Move move) {
-    ArrayNode jars = Move.commaList(move.take("/jars"));
-    ArrayNode pyFiles = Move.commaList(move.take("/pyFiles"));
+  static void carry(FieldMapper move) {
+    ArrayNode jars = FieldMapper.commaList(move.take("/jars"));
+    ArrayNode pyFiles = FieldMapper.commaList(move.take("/pyFiles"));
     // There is no field for the program itself: it is the first of its kind.
     ArrayNode programs = pyFiles.isEmpty() ? jars : pyFiles;
     if (!programs.isEmpty()) {
@@ -25,7 +25,7 @@ final class Apache {
     move.move("/driverArgs", "/application/args");
     move.put("/application/jars", jars);
     move.put("/application/pyFiles", pyFiles);
-    move.move("/files", "/application/files", Move::commaList);
+    move.move("/files", "/application/files", FieldMapper::commaList);
     move.dropIf("/deploymentMode", "ClusterMode");
     Conversion.sparkVersion(move, "/runtimeVersions/sparkVersion");
 

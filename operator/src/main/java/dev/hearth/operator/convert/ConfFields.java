@@ -12,22 +12,22 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Moves the Spark settings that have a field in a SparkJob there, and the rest to sparkConf. */
-record ConfFields(Move move) {
+record ConfFields(FieldMapper move) {
 
   void carry() {
     for (Role role : Role.values()) {
       String field = role == Role.DRIVER ? "/driver/" : "/executors/";
-      setting(role.word() + ".memory", field + "heap", Move::size);
-      setting(role.word() + ".memoryOverhead", field + "overhead", Move::size);
-      setting(role.word() + ".extraJavaOptions", field + "javaOptions", Move::options);
+      setting(role.word() + ".memory", field + "heap", FieldMapper::size);
+      setting(role.word() + ".memoryOverhead", field + "overhead", FieldMapper::size);
+      setting(role.word() + ".extraJavaOptions", field + "javaOptions", FieldMapper::options);
       if (role == Role.EXECUTOR) {
-        move.put(field + "slots", Move.number(move.from.at(path("executor.cores"))));
+        move.put(field + "slots", FieldMapper.number(move.from.at(path("executor.cores"))));
       }
-      setting(role.word() + ".cores", field + "cpu", Move::number);
+      setting(role.word() + ".cores", field + "cpu", FieldMapper::number);
       setting("kubernetes." + role.word() + ".request.cores", field + "cpu", value -> value);
     }
-    setting("executor.instances", "/executors/count", Move::number);
-    setting("executor.pyspark.memory", "/executors/pythonMemory", Move::size);
+    setting("executor.instances", "/executors/count", FieldMapper::number);
+    setting("executor.pyspark.memory", "/executors/pythonMemory", FieldMapper::size);
     if (move.take(path("memory.offHeap.enabled")).asBoolean()) {
       setting(
           "memory.offHeap.size",
@@ -39,16 +39,16 @@ record ConfFields(Move move) {
     }
     autoscale();
     serializer();
-    setting("jars", "/application/jars", Move::commaList);
-    setting("files", "/application/files", Move::commaList);
-    setting("submit.pyFiles", "/application/pyFiles", Move::commaList);
-    setting("jars.packages", "/application/packages", Move::commaList);
+    setting("jars", "/application/jars", FieldMapper::commaList);
+    setting("files", "/application/files", FieldMapper::commaList);
+    setting("submit.pyFiles", "/application/pyFiles", FieldMapper::commaList);
+    setting("jars.packages", "/application/packages", FieldMapper::commaList);
     setting("kubernetes.container.image", "/image", value -> value);
     setting("kubernetes.container.image.pullPolicy", "/imagePullPolicy", value -> value);
     setting(
         "kubernetes.container.image.pullSecrets",
         "/imagePullSecrets",
-        value -> Move.named(Move.commaList(value)));
+        value -> FieldMapper.named(FieldMapper.commaList(value)));
     setting(
         "kubernetes.authenticate.driver.serviceAccountName", "/serviceAccountName", value -> value);
     if (move.from.get("sparkConf") instanceof ObjectNode rest) {
@@ -81,8 +81,8 @@ record ConfFields(Move move) {
     ObjectNode executors = move.to.withObjectProperty("executors");
     executors.remove("count");
     executors.putObject("autoscale").put("min", 0).put("max", 1000);
-    setting("dynamicAllocation.minExecutors", "/executors/autoscale/min", Move::number);
-    setting("dynamicAllocation.maxExecutors", "/executors/autoscale/max", Move::number);
+    setting("dynamicAllocation.minExecutors", "/executors/autoscale/min", FieldMapper::number);
+    setting("dynamicAllocation.maxExecutors", "/executors/autoscale/max", FieldMapper::number);
   }
 
   private void serializer() {
@@ -95,12 +95,12 @@ record ConfFields(Move move) {
       move.notes.add(
           "Hearth's default serializer is Kryo, and Spark's is Java. To keep Spark's, set persistence.serializer to Java.");
     }
-    setting("kryo.classesToRegister", "/persistence/kryo/classes", Move::commaList);
+    setting("kryo.classesToRegister", "/persistence/kryo/classes", FieldMapper::commaList);
     setting(
         "kryo.registrationRequired",
         "/persistence/kryo/registrationRequired",
         value -> JsonNodeFactory.instance.booleanNode(value.asBoolean()));
-    setting("kryoserializer.buffer.max", "/persistence/kryo/maxBuffer", Move::size);
+    setting("kryoserializer.buffer.max", "/persistence/kryo/maxBuffer", FieldMapper::size);
   }
 
   private void setting(String key, String field, Function<JsonNode, JsonNode> change) {

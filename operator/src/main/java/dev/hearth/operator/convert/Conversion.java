@@ -26,7 +26,7 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
         || !version.matches("(sparkoperator\\.k8s\\.io|spark\\.apache\\.org)/.*")) {
       return Optional.empty();
     }
-    Move move = new Move(spec);
+    FieldMapper move = new FieldMapper(spec);
     if (version.startsWith("sparkoperator")) {
       Kubeflow.carry(move);
     } else {
@@ -52,7 +52,7 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
     return Optional.of(new Conversion(job, dropped, move.notes));
   }
 
-  static void sparkVersion(Move move, String source) {
+  static void sparkVersion(FieldMapper move, String source) {
     String version = move.take(source).asText();
     if (version.matches("[0-3](\\..*)?")) {
       move.notes.add(
@@ -63,7 +63,7 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
   }
 
   /** Both operators take the container of this name for Spark's, or else the first. */
-  static void template(Move move, String source, String role) {
+  static void template(FieldMapper move, String source, String role) {
     JsonNode template = move.take(source);
     List<JsonNode> containers = template.at("/spec/containers").valueStream().toList();
     containers.stream()

@@ -24,7 +24,7 @@ final class Kubeflow {
 
   private Kubeflow() {}
 
-  static void carry(Move move) {
+  static void carry(FieldMapper move) {
     move.move("/mainApplicationFile", "/application/file");
     move.move("/mainClass", "/application/mainClass");
     move.move("/arguments", "/application/args");
@@ -33,7 +33,7 @@ final class Kubeflow {
     }
     move.move("/image", "/image");
     move.move("/imagePullPolicy", "/imagePullPolicy");
-    move.move("/imagePullSecrets", "/imagePullSecrets", Move::named);
+    move.move("/imagePullSecrets", "/imagePullSecrets", FieldMapper::named);
     move.move("/driver/serviceAccount", "/serviceAccountName");
     move.dropIf(
         "/executor/serviceAccount", Pattern.quote(move.to.path("serviceAccountName").asText()));
@@ -85,13 +85,13 @@ final class Kubeflow {
   }
 
   private static void pod(
-      Move move, String from, String role, JsonNode volumes, JsonNode nodeSelector) {
+      FieldMapper move, String from, String role, JsonNode volumes, JsonNode nodeSelector) {
     String template = "/" + role + "/podTemplate";
     Conversion.template(move, from + "template", role);
     move.move(from + "coreRequest", "/" + role + "/cpu");
-    move.move(from + "memory", "/" + role + "/heap", Move::size);
-    move.move(from + "memoryOverhead", "/" + role + "/overhead", Move::size);
-    move.move(from + "javaOptions", "/" + role + "/javaOptions", Move::options);
+    move.move(from + "memory", "/" + role + "/heap", FieldMapper::size);
+    move.move(from + "memoryOverhead", "/" + role + "/overhead", FieldMapper::size);
+    move.move(from + "javaOptions", "/" + role + "/javaOptions", FieldMapper::options);
     move.move(from + "labels", template + "/metadata/labels");
     move.move(from + "annotations", template + "/metadata/annotations");
     move.put(template + "/spec/nodeSelector", nodeSelector);
@@ -128,7 +128,7 @@ final class Kubeflow {
         .forEach(volume -> move.to.withArray(template + "/spec/volumes").add(volume));
   }
 
-  private static void setting(Move move, String key, JsonNode value) {
+  private static void setting(FieldMapper move, String key, JsonNode value) {
     move.from.withObjectProperty("sparkConf").set(key, value);
   }
 }

@@ -1,11 +1,11 @@
 package dev.hearth.operator.kubernetes;
 
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.remote.ProblemException;
 import dev.hearth.operator.remote.S3Folder;
 import dev.hearth.operator.remote.S3Keys;
+import dev.hearth.operator.status.Reason;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Checks and deletes a job's checkpoint folder. The operator calls only a bucket that has keys. */
-record ClusterStorage(KubernetesClient client, JobResources resources, Settings settings) {
+record ClusterStorage(KubernetesClient client, JobResources resources, OperatorSettings settings) {
 
   void check() throws ProblemException, InterruptedException {
     Store store = resources.plan().store();

@@ -2,8 +2,8 @@ package dev.hearth.operator.kubernetes;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.remote.ProblemException;
+import dev.hearth.operator.status.Reason;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;

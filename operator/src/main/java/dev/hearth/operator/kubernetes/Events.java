@@ -1,7 +1,7 @@
 package dev.hearth.operator.kubernetes;
 
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.lifecycle.Notice;
 import dev.hearth.operator.plan.Names;
 import io.fabric8.kubernetes.api.model.EventBuilder;
@@ -47,7 +47,7 @@ record Events(KubernetesClient client, Clock clock) {
                   .endInvolvedObject()
                   .withType(notice.warning() ? "Warning" : "Normal")
                   .withReason(notice.reason().word())
-                  .withMessage(Words.clip(notice.message(), 1000))
+                  .withMessage(Phrases.clip(notice.message(), 1000))
                   .withNewSource()
                   .withComponent("hearth")
                   .endSource()

@@ -30,7 +30,7 @@ public final class HearthOperator {
   private HearthOperator() {}
 
   /** Serves jobs until the JVM is stopped. */
-  public static void run(Settings settings) throws IOException, InterruptedException {
+  public static void run(OperatorSettings settings) throws IOException, InterruptedException {
     KubernetesClient client =
         new KubernetesClientBuilder()
             .withKubernetesSerialization(

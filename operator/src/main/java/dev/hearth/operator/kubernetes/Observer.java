@@ -2,8 +2,6 @@ package dev.hearth.operator.kubernetes;
 
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobStatus;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.Observed;
 import dev.hearth.operator.plan.Code;
@@ -12,8 +10,10 @@ import dev.hearth.operator.plan.InvalidSpecException;
 import dev.hearth.operator.plan.Names;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Planner;
+import dev.hearth.operator.remote.BackgroundTask;
 import dev.hearth.operator.remote.DriverLink;
-import dev.hearth.operator.remote.Errand;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,7 +25,7 @@ final class Observer {
   private final SparkJob job;
   private final Session session;
   private @Nullable Plan plan;
-  private @Nullable Problem invalid;
+  private @Nullable StatusReason invalid;
 
   Observer(SparkJob job, Defaults defaults, Session session) {
     this.job = job;
@@ -33,7 +33,7 @@ final class Observer {
     try {
       plan = checked(Planner.plan(job, defaults));
     } catch (InvalidSpecException e) {
-      invalid = new Problem(Reason.INVALID_SPEC, e.problem());
+      invalid = new StatusReason(Reason.INVALID_SPEC, e.problem());
     }
   }
 
@@ -60,8 +60,8 @@ final class Observer {
         processes,
         session.link().map(DriverLink::report).orElse(null),
         session.link().map(DriverLink::silence).orElse(null),
-        session.check.outcome(Errand.check(job)),
-        session.cleanup.outcome(Errand.cleanup(job)));
+        session.check.outcome(BackgroundTask.check(job)),
+        session.cleanup.outcome(BackgroundTask.cleanup(job)));
   }
 
   /** Refuses what only {@code hearth run} can do. */

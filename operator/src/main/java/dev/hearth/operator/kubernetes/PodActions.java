@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.Action;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.plan.Names;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.remote.BackgroundTask;
 import dev.hearth.operator.remote.DriverLink;
-import dev.hearth.operator.remote.Errand;
 import dev.hearth.operator.remote.ProblemException;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Env;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 record PodActions(
     KubernetesClient client,
-    Settings settings,
+    OperatorSettings settings,
     Session session,
     SparkJob job,
     @Nullable Plan plan) {
@@ -53,7 +53,7 @@ record PodActions(
   private static final long LEAST_GRACE = 1;
 
   /** Returns why Kubernetes refused to start something, if it did. */
-  @Nullable Problem carryOut(List<Action> actions, Collection<Pod> pods) {
+  @Nullable StatusReason carryOut(List<Action> actions, Collection<Pod> pods) {
     actions.forEach(this::tidy);
     remove(actions, pods);
     try {
@@ -81,9 +81,10 @@ record PodActions(
   private void tidy(Action action) {
     String namespace = job.getMetadata().getNamespace();
     if (action instanceof Action.CheckStorage) {
-      session.check.ask(Errand.check(job), storage()::check);
+      session.check.ask(BackgroundTask.check(job), storage()::check);
     } else if (action instanceof Action.DeleteCheckpoints) {
-      session.cleanup.ask(Errand.cleanup(job), () -> storage().delete(job.getStatus().attempt()));
+      session.cleanup.ask(
+          BackgroundTask.cleanup(job), () -> storage().delete(job.getStatus().attempt()));
     } else if (action instanceof Action.Release release) {
       client.pods().inNamespace(namespace).withName(release.executor().name()).delete();
     } else if (action instanceof Action.Halt halt) {

@@ -3,12 +3,12 @@ package dev.hearth.operator.kubernetes;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.JobProcess.Cause;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.ContainerState;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -134,7 +134,7 @@ final class PodStates {
     return new JobProcess.Ended(Cause.EXITED, -1, requireNonNullElse(status.getMessage(), ""));
   }
 
-  private static @Nullable Problem obstacle(Pod pod, PodStatus status) {
+  private static @Nullable StatusReason obstacle(Pod pod, PodStatus status) {
     String name = pod.getMetadata().getName();
     for (ContainerStatus each :
         Stream.concat(
@@ -144,13 +144,13 @@ final class PodStates {
           requireNonNullElse(each.getState().getWaiting(), new ContainerStateWaiting());
       String reason = requireNonNullElse(waiting.getReason(), "");
       if (PULL_FAILURES.contains(reason)) {
-        return new Problem(
+        return new StatusReason(
             Reason.IMAGE_PULL_FAILED,
             "Image %s cannot be pulled. Correct image, or give imagePullSecrets. Cause: %s"
                 .formatted(each.getImage(), waiting.getMessage()));
       }
       if (reason.startsWith("CreateContainer")) {
-        return new Problem(
+        return new StatusReason(
             Reason.CONTAINER_CONFIG_ERROR,
             "Pod %s cannot start. Create what env and envFrom name, or correct them. Cause: %s"
                 .formatted(name, waiting.getMessage()));
@@ -170,7 +170,7 @@ final class PodStates {
     return condition(status, "PodScheduled", "False")
         .map(
             refusal ->
-                new Problem(
+                new StatusReason(
                     Reason.UNSCHEDULABLE,
                     "No node takes pod %s (%s). Lower %s, cpu or disk, or add a node. Cause: %s"
                         .formatted(

@@ -1,9 +1,9 @@
 package dev.hearth.operator.kubernetes;
 
-import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.remote.BackgroundTask;
 import dev.hearth.operator.remote.DriverLink;
-import dev.hearth.operator.remote.Errand;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Env;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Secret;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** What the operator holds in memory for one job. Losing it costs only time. */
 final class Session implements AutoCloseable {
   final String uid;
-  final Errand check;
-  final Errand cleanup;
+  final BackgroundTask check;
+  final BackgroundTask cleanup;
   final StatusBuffer status = new StatusBuffer();
-  final Expected pods = new Expected();
-  @Nullable Problem refusal;
+  final PodExpectations pods = new PodExpectations();
+  @Nullable StatusReason refusal;
 
   private final KubernetesClient client;
   private final Runnable wake;
@@ -30,8 +30,8 @@ final class Session implements AutoCloseable {
     this.client = client;
     this.uid = uid;
     this.wake = wake;
-    check = new Errand(wake);
-    cleanup = new Errand(wake);
+    check = new BackgroundTask(wake);
+    cleanup = new BackgroundTask(wake);
   }
 
   Optional<DriverLink> link() {

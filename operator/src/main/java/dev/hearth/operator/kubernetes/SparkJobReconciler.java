@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.lifecycle.Decision;
 import dev.hearth.operator.lifecycle.Lifecycle;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.StatusReason;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -54,12 +54,12 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   private final Map<ResourceID, Session> sessions = new ConcurrentHashMap<>();
   private final Set<ResourceID> running = ConcurrentHashMap.newKeySet();
   private final KubernetesClient client;
-  private final Settings settings;
+  private final OperatorSettings settings;
   private final Clock clock;
   private final Lifecycle lifecycle;
   private volatile Supplier<Stream<SparkJob>> jobs = Stream::empty;
 
-  SparkJobReconciler(KubernetesClient client, Settings settings, Clock clock) {
+  SparkJobReconciler(KubernetesClient client, OperatorSettings settings, Clock clock) {
     this.client = client;
     this.settings = settings;
     this.clock = clock;
@@ -164,7 +164,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
       SparkJob job, Decision decision, Session session, @Nullable Plan plan, Collection<Pod> pods) {
     session.link().ifPresent(link -> link.tell(decision.deaths()));
     decision.notices().forEach(notice -> new Events(client, clock).publish(job, notice));
-    Problem refusal =
+    StatusReason refusal =
         new PodActions(
                 client,
                 settings,

@@ -3,10 +3,10 @@ package dev.hearth.operator.kubernetes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.remote.ProblemException;
 import dev.hearth.operator.remote.S3Keys;
+import dev.hearth.operator.status.Reason;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.util.Base64;

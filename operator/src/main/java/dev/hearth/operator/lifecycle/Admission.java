@@ -1,12 +1,12 @@
 package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.Condition;
-import dev.hearth.operator.advice.Figures;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusFigures;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.CheckpointReport;
 import java.util.Optional;
 
@@ -17,10 +17,10 @@ final class Admission {
   private Admission() {}
 
   /** Returns whether an attempt was opened. */
-  static boolean admit(Draft draft, Observed seen, Plan plan) {
+  static boolean admit(DecisionBuilder draft, Observed seen, Plan plan) {
     draft.wanted = plan.executors();
     if (draft.attempt == 0) {
-      draft.memory = Figures.memory(plan, null);
+      draft.memory = StatusFigures.memory(plan, null);
     }
     if (draft.retryTime != null && !draft.reached(draft.retryTime)) {
       return false;
@@ -32,7 +32,7 @@ final class Admission {
     if (oldDriver.isPresent()) {
       Waits.blocked(
           draft,
-          new Problem(
+          new StatusReason(
               Reason.STARTING,
               "Waiting for the last driver, " + oldDriver.get().name() + ", to end."));
       return false;
@@ -47,12 +47,12 @@ final class Admission {
     draft.retryTime = null;
     draft.waitingSince = null;
     if (store != null) {
-      draft.checkpoints = Figures.checkpoints(store.location(), CheckpointReport.NONE);
+      draft.checkpoints = StatusFigures.checkpoints(store.location(), CheckpointReport.NONE);
     }
     return true;
   }
 
-  private static boolean storageReady(Draft draft, Outcome check, Store store) {
+  private static boolean storageReady(DecisionBuilder draft, Outcome check, Store store) {
     if (check instanceof Outcome.Done) {
       boolean checked =
           store instanceof Store.Folder
@@ -61,8 +61,9 @@ final class Admission {
           Condition.STORAGE_READY,
           checked ? true : null,
           checked
-              ? new Problem(Reason.STORAGE_CHECKED, "Hearth can write to " + store.location() + ".")
-              : new Problem(
+              ? new StatusReason(
+                  Reason.STORAGE_CHECKED, "Hearth can write to " + store.location() + ".")
+              : new StatusReason(
                   Reason.STORAGE_NOT_CHECKED,
                   "The job's own processes will check " + store.location() + "."));
       return true;
@@ -75,7 +76,7 @@ final class Admission {
         Waits.blocked(draft, fault.problem());
       }
     } else {
-      Waits.blocked(draft, new Problem(Reason.STARTING, "Checking the checkpoint storage."));
+      Waits.blocked(draft, new StatusReason(Reason.STARTING, "Checking the checkpoint storage."));
     }
     if (!draft.phase.finished()) {
       draft.actions.add(new Action.CheckStorage());

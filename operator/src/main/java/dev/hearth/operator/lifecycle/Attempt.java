@@ -2,13 +2,13 @@ package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.Phase;
 import dev.hearth.operator.advice.Advice;
-import dev.hearth.operator.advice.Figures;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
-import dev.hearth.operator.advice.Reports;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.ReportSanitizer;
+import dev.hearth.operator.status.StatusFigures;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Report;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,20 +18,20 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
   private static final long LONGEST_DELAY_SECONDS = 300;
 
-  private final Draft draft;
+  private final DecisionBuilder draft;
   private final Observed seen;
   private final Plan plan;
   private final @Nullable JobProcess driver;
   private final @Nullable Report report;
 
-  Attempt(Draft draft, Observed seen, Plan plan) {
+  Attempt(DecisionBuilder draft, Observed seen, Plan plan) {
     this.draft = draft;
     this.seen = seen;
     this.plan = plan;
     driver = seen.of(Role.DRIVER, draft.attempt).stream().findAny().orElse(null);
     Optional<Report> lastWords =
         driver != null && driver.state() instanceof JobProcess.Ended ended
-            ? Reports.fromLastWords(ended.message())
+            ? ReportSanitizer.fromLastWords(ended.message())
             : Optional.empty();
     // Of two with one revision the polled one is taken: last words may have been shortened.
     report =
@@ -61,10 +61,10 @@ final class Attempt {
     // Last, so that it has the sizes that anything has just grown to.
     Plan sized = plan.grown(draft.tracking());
     if (report != null) {
-      draft.memory = Figures.memory(sized, report.memory());
+      draft.memory = StatusFigures.memory(sized, report.memory());
       draft.advice = Advice.of(sized, report, succeeded);
     } else if (!sized.equals(plan)) {
-      draft.memory = Figures.memory(sized, null);
+      draft.memory = StatusFigures.memory(sized, null);
     }
   }
 
@@ -73,7 +73,7 @@ final class Attempt {
     if (driver == null) {
       draft.actions.add(new Action.StartDriver(draft.attempt));
     }
-    Fleet fleet = new Fleet(draft, roll());
+    ExecutorScaler fleet = new ExecutorScaler(draft, roll());
     fleet.resize();
     if (draft.phase != Phase.RUNNING && report != null) {
       draft.phase = Phase.RUNNING;
@@ -85,13 +85,13 @@ final class Attempt {
     if (seen.refusal() != null) {
       draft.lookAgainSoon();
     }
-    Optional<Problem> obstacle =
+    Optional<StatusReason> obstacle =
         Optional.ofNullable(seen.refusal()).or(this::stuckProcess).or(this::silence);
     if (draft.phase != Phase.RUNNING) {
       Waits.blocked(
           draft,
           obstacle.orElse(
-              new Problem(
+              new StatusReason(
                   Reason.STARTING,
                   "The driver and executors of attempt " + draft.attempt + " are starting.")));
     } else if (fleet.idle()) {
@@ -101,11 +101,11 @@ final class Attempt {
     }
   }
 
-  private Roll roll() {
-    return new Roll(seen.of(Role.EXECUTOR, draft.attempt), report);
+  private ExecutorSnapshot roll() {
+    return new ExecutorSnapshot(seen.of(Role.EXECUTOR, draft.attempt), report);
   }
 
-  private Optional<Problem> stuckProcess() {
+  private Optional<StatusReason> stuckProcess() {
     return Stream.concat(Stream.ofNullable(driver), seen.of(Role.EXECUTOR, draft.attempt).stream())
         .flatMap(
             process ->
@@ -115,18 +115,18 @@ final class Attempt {
         .findFirst();
   }
 
-  private Optional<Problem> silence() {
+  private Optional<StatusReason> silence() {
     return Optional.ofNullable(seen.silence())
         .map(
             why ->
-                new Problem(
+                new StatusReason(
                     Reason.DRIVER_UNREACHABLE,
                     "The driver runs and does not answer, so status is out of date. Allow traffic from the operator to the job's pods. Cause: "
                         + why));
   }
 
-  private void end(Problem cause) {
-    Problem problem = new Growth(draft, plan).afterAttempt(cause);
+  private void end(StatusReason cause) {
+    StatusReason problem = new Growth(draft, plan).afterAttempt(cause);
     // Growth stops at maxMemory, so the attempts that it earns cannot go on for ever.
     boolean counts =
         problem.reason().certainToRecur()
@@ -140,11 +140,11 @@ final class Attempt {
     long delay = counts ? Math.min(LONGEST_DELAY_SECONDS, 1L << Math.min(draft.failures, 16)) : 2;
     draft.phase = Phase.RESTARTING;
     draft.retryTime = draft.now.plusSeconds(delay);
-    Problem restart =
-        new Problem(
+    StatusReason restart =
+        new StatusReason(
             problem.reason(),
             "Attempt %d ended; the next starts in %s. %s"
-                .formatted(draft.attempt, Words.time(delay * 1000), problem.message()));
+                .formatted(draft.attempt, Phrases.time(delay * 1000), problem.message()));
     draft.explain(restart);
     draft.warn(restart);
   }

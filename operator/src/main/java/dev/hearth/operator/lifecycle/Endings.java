@@ -2,13 +2,13 @@ package dev.hearth.operator.lifecycle;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hearth.operator.advice.Failures;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.advice.FailureMessages;
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.protocol.LastWords;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Report;
+import dev.hearth.protocol.TerminationMessage;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -23,48 +23,48 @@ final class Endings {
   private Endings() {}
 
   /** For a driver that is leaving, has failed, or is gone (null). */
-  static Problem ofDriver(Plan plan, @Nullable JobProcess driver, @Nullable Report report) {
+  static StatusReason ofDriver(Plan plan, @Nullable JobProcess driver, @Nullable Report report) {
     JobProcess.Ended end = end(driver);
     return switch (end.cause()) {
-      case KILLED_FOR_MEMORY -> Failures.killedForMemory(plan.driver(), "The driver");
-      case DISK_FULL -> Failures.diskFull(plan.driver(), "The driver", end.message());
+      case KILLED_FOR_MEMORY -> FailureMessages.killedForMemory(plan.driver(), "The driver");
+      case DISK_FULL -> FailureMessages.diskFull(plan.driver(), "The driver", end.message());
       case DISRUPTED ->
-          new Problem(
+          new StatusReason(
               Reason.DRIVER_EVICTED,
               "The driver was evicted, which backoffLimit does not count." + cause(end));
       case REMOVED ->
-          new Problem(
+          new StatusReason(
               Reason.DRIVER_LOST,
               "The driver was deleted or killed. With checkpoint.resume and backoffLimit, a new one carries on from the checkpoints.");
       case EXITED -> {
         if (report != null && report.failure() != null) {
-          yield Failures.explain(plan, report, report.failure());
+          yield FailureMessages.explain(plan, report, report.failure());
         }
         if (end.exitCode() == Launch.EXIT_UNSUPPORTED_SPARK && report == null) {
-          yield new Problem(
+          yield new StatusReason(
               Reason.UNSUPPORTED_SPARK,
               "Hearth cannot run on this image's Spark. Set image to another." + cause(end));
         }
         yield end.exitCode() == HEAP_EXHAUSTED
-            ? Failures.heapExhausted(plan.driver(), "The driver")
-            : new Problem(
+            ? FailureMessages.heapExhausted(plan.driver(), "The driver")
+            : new StatusReason(
                 Reason.DRIVER_FAILED,
                 "The driver exited with code " + end.exitCode() + "; see its log." + cause(end));
       }
     };
   }
 
-  static Problem ofExecutor(Plan plan, int id, JobProcess.Ended end) {
+  static StatusReason ofExecutor(Plan plan, int id, JobProcess.Ended end) {
     String who = "Executor " + id;
     return switch (end.cause()) {
-      case KILLED_FOR_MEMORY -> Failures.killedForMemory(plan.executor(), who);
-      case DISK_FULL -> Failures.diskFull(plan.executor(), who, end.message());
-      case DISRUPTED -> new Problem(Reason.EXECUTOR_LOST, who + " was evicted." + cause(end));
-      case REMOVED -> new Problem(Reason.EXECUTOR_LOST, who + " was deleted or killed.");
+      case KILLED_FOR_MEMORY -> FailureMessages.killedForMemory(plan.executor(), who);
+      case DISK_FULL -> FailureMessages.diskFull(plan.executor(), who, end.message());
+      case DISRUPTED -> new StatusReason(Reason.EXECUTOR_LOST, who + " was evicted." + cause(end));
+      case REMOVED -> new StatusReason(Reason.EXECUTOR_LOST, who + " was deleted or killed.");
       case EXITED ->
           end.exitCode() == HEAP_EXHAUSTED
-              ? Failures.heapExhausted(plan.executor(), who)
-              : new Problem(
+              ? FailureMessages.heapExhausted(plan.executor(), who)
+              : new StatusReason(
                   Reason.EXECUTOR_FAILED,
                   who + " exited with code " + end.exitCode() + "." + cause(end));
     };
@@ -83,7 +83,7 @@ final class Endings {
 
   private static String cause(JobProcess.Ended end) {
     String text = end.message().strip();
-    if (text.isEmpty() || LastWords.decode(text).isPresent()) {
+    if (text.isEmpty() || TerminationMessage.decode(text).isPresent()) {
       return "";
     }
     // The tail of a log is mostly stack frames, and may begin in the middle of one.

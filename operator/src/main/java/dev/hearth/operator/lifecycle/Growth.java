@@ -1,32 +1,32 @@
 package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.Tracking;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Memory;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.plan.Size;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import java.util.Optional;
 
 /** Gives the next driver or executor more of the memory that ran out, up to {@code maxMemory}. */
-record Growth(Draft draft, Plan plan) {
+record Growth(DecisionBuilder draft, Plan plan) {
 
   /** Returns the problem, saying what was done about it. */
-  Problem afterExecutor(int id, Problem problem) {
+  StatusReason afterExecutor(int id, StatusReason problem) {
     if (problem.reason().aboutMemory()
         && draft.grewAfterExecutor > 0
         && id <= draft.grewAfterExecutor) {
       // It was started before the last growth, so its death says nothing about the new size.
-      return new Problem(
+      return new StatusReason(
           problem.reason(), "Executor " + id + " ran out of memory. Its replacement is larger.");
     }
     return grow(problem);
   }
 
   /** For the problem that ends an attempt. */
-  Problem afterAttempt(Problem problem) {
+  StatusReason afterAttempt(StatusReason problem) {
     boolean answered =
         draft.grewAfterExecutor > 0
             && problem.reason() != Reason.DRIVER_HEAP_EXHAUSTED
@@ -34,7 +34,7 @@ record Growth(Draft draft, Plan plan) {
     return answered ? problem : grow(problem);
   }
 
-  private Problem grow(Problem problem) {
+  private StatusReason grow(StatusReason problem) {
     return switch (problem.reason()) {
       case DRIVER_HEAP_EXHAUSTED -> grow(problem, plan.driver(), true);
       case DRIVER_KILLED_FOR_MEMORY -> grow(problem, plan.driver(), false);
@@ -44,7 +44,7 @@ record Growth(Draft draft, Plan plan) {
     };
   }
 
-  private Problem grow(Problem problem, Jvm jvm, boolean heap) {
+  private StatusReason grow(StatusReason problem, Jvm jvm, boolean heap) {
     Size limit = jvm.maxMemory();
     if (limit == null) {
       return problem;
@@ -52,7 +52,7 @@ record Growth(Draft draft, Plan plan) {
     Memory now = jvm.memory();
     Optional<Memory> larger = heap ? now.withMoreHeap(limit) : now.withMoreOverhead(limit);
     if (larger.isEmpty()) {
-      return new Problem(
+      return new StatusReason(
           problem.reason(),
           problem.message()
               + " It cannot grow further: raise "
@@ -68,7 +68,7 @@ record Growth(Draft draft, Plan plan) {
       draft.grewAfterExecutor = Math.max(1, draft.lastExecutorId);
     }
     draft.grewInAttempt = true;
-    return new Problem(
+    return new StatusReason(
         problem.reason(),
         "%s ran out of %s at %s. The next gets %s, in a pod of %s."
             .formatted(

@@ -3,11 +3,11 @@ package dev.hearth.operator.lifecycle;
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.Condition;
 import dev.hearth.operator.advice.CacheHealth;
-import dev.hearth.operator.advice.Figures;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusFigures;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.CheckpointReport;
 import dev.hearth.protocol.Report;
 import java.util.Optional;
@@ -16,9 +16,9 @@ import java.util.Optional;
 final class Health {
   private Health() {}
 
-  static void show(Draft draft, Plan plan, Report report) {
+  static void show(DecisionBuilder draft, Plan plan, Report report) {
 
-    draft.cache = Figures.cache(report.cache());
+    draft.cache = StatusFigures.cache(report.cache());
 
     showCache(draft, plan, report);
     showCheckpoints(draft, report.checkpoints());
@@ -27,12 +27,12 @@ final class Health {
       draft.condition(
           Condition.MEMORY_HEALTHY,
           true,
-          new Problem(Reason.WITHIN_LIMITS, "Nothing has run out of memory."));
+          new StatusReason(Reason.WITHIN_LIMITS, "Nothing has run out of memory."));
     }
   }
 
   /** Marks the condition that a failure falls under, if any. */
-  static void blame(Draft draft, Problem problem) {
+  static void blame(DecisionBuilder draft, StatusReason problem) {
     if (problem.reason().aboutMemory()) {
       draft.condition(Condition.MEMORY_HEALTHY, false, problem);
     } else if (problem.reason() == Reason.STORAGE_UNUSABLE
@@ -41,12 +41,12 @@ final class Health {
     }
   }
 
-  private static void showCache(Draft draft, Plan plan, Report report) {
-    Optional<Problem> trouble =
+  private static void showCache(DecisionBuilder draft, Plan plan, Report report) {
+    Optional<StatusReason> trouble =
         report.ungoverned() == null
             ? new CacheHealth(plan, report).trouble()
             : Optional.of(
-                new Problem(
+                new StatusReason(
                     Reason.UNSUPPORTED_SPARK,
                     "persistence and checkpoint do not hold on this Spark. Set image to Hearth's runtime image. Cause: "
                         + report.ungoverned()));
@@ -58,21 +58,21 @@ final class Health {
       draft.condition(
           Condition.CACHE_HEALTHY,
           true,
-          new Problem(Reason.NOTHING_CACHED, "The job has cached nothing."));
+          new StatusReason(Reason.NOTHING_CACHED, "The job has cached nothing."));
     } else {
       draft.condition(
           Condition.CACHE_HEALTHY,
           true,
-          new Problem(Reason.ALL_CACHED, "Everything that the job has cached fits."));
+          new StatusReason(Reason.ALL_CACHED, "Everything that the job has cached fits."));
     }
   }
 
-  private static void showCheckpoints(Draft draft, CheckpointReport report) {
+  private static void showCheckpoints(DecisionBuilder draft, CheckpointReport report) {
     CheckpointStatus before = draft.checkpoints;
     if (before == null) {
       return;
     }
-    draft.checkpoints = Figures.checkpoints(before.location(), report);
+    draft.checkpoints = StatusFigures.checkpoints(before.location(), report);
     if (before.restored() == 0 && report.restored() > 0) {
       draft.tell(
           Reason.CHECKPOINTS_RESTORED,
@@ -82,9 +82,9 @@ final class Health {
       draft.condition(
           Condition.STORAGE_READY,
           true,
-          new Problem(
+          new StatusReason(
               Reason.STORAGE_VERIFIED,
-              Words.count(report.verifiedExecutors(), "executor")
+              Phrases.count(report.verifiedExecutors(), "executor")
                   + " read back what the driver wrote."));
     }
   }

@@ -1,7 +1,7 @@
 package dev.hearth.operator.lifecycle;
 
-import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.StatusReason;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ public record JobProcess(
   public sealed interface State {}
 
   /** Not started yet, perhaps for a reason that the user can mend. */
-  public record Waiting(@Nullable Problem problem) implements State {}
+  public record Waiting(@Nullable StatusReason problem) implements State {}
 
   /** Started. */
   public record Running() implements State {}

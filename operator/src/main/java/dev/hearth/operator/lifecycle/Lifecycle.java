@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.Phase;
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +23,12 @@ public record Lifecycle(Duration cleanupPatience) {
   private static final int DRIVER_LOGS_KEPT = 3;
 
   public Decision decide(SparkJob job, Observed seen, Instant now) {
-    Draft draft = new Draft(job, now);
+    DecisionBuilder draft = new DecisionBuilder(job, now);
     String deleted = job.getMetadata().getDeletionTimestamp();
     if (deleted != null) {
       draft.closeAttempt();
       if (!draft.phase.finished()) {
-        draft.explain(new Problem(Reason.DELETING, "The job is being deleted."));
+        draft.explain(new StatusReason(Reason.DELETING, "The job is being deleted."));
       }
     } else if (!draft.phase.finished()) {
       advance(draft, seen);
@@ -38,14 +38,14 @@ public record Lifecycle(Duration cleanupPatience) {
 
   /** Fails a job whose user has stopped it. */
   public Decision interrupt(SparkJob job, Observed seen, Instant now) {
-    Draft draft = new Draft(job, now);
+    DecisionBuilder draft = new DecisionBuilder(job, now);
     if (!draft.phase.finished()) {
-      draft.fail(new Problem(Reason.INTERRUPTED, "The run was interrupted."));
+      draft.fail(new StatusReason(Reason.INTERRUPTED, "The run was interrupted."));
     }
     return conclude(draft, seen, null);
   }
 
-  private Decision conclude(Draft draft, Observed seen, @Nullable Instant deleted) {
+  private Decision conclude(DecisionBuilder draft, Observed seen, @Nullable Instant deleted) {
     sweep(draft, seen, deleted != null);
     Retention retention = new Retention(draft, seen, deleted, cleanupPatience);
     retention.apply();
@@ -60,7 +60,7 @@ public record Lifecycle(Duration cleanupPatience) {
     return draft.decision(retention.holdsJob());
   }
 
-  private static void advance(Draft draft, Observed seen) {
+  private static void advance(DecisionBuilder draft, Observed seen) {
     Plan plan = seen.plan();
     if (plan != null && draft.attemptOpen) {
       new Attempt(draft, seen, plan).follow();
@@ -80,10 +80,10 @@ public record Lifecycle(Duration cleanupPatience) {
     Integer deadline = draft.spec.activeDeadlineSeconds();
     if (deadline != null && draft.reached(started.plusSeconds(deadline))) {
       draft.fail(
-          new Problem(
+          new StatusReason(
               Reason.DEADLINE_EXCEEDED,
               "The job was still active after %s. Raise activeDeadlineSeconds."
-                  .formatted(Words.time(deadline * 1000L))));
+                  .formatted(Phrases.time(deadline * 1000L))));
     } else if (plan == null) {
       Waits.blocked(draft, requireNonNull(seen.refusal()));
     } else if (draft.attemptOpen || Admission.admit(draft, seen, plan)) {
@@ -91,20 +91,21 @@ public record Lifecycle(Duration cleanupPatience) {
     }
   }
 
-  private static void suspend(Draft draft) {
+  private static void suspend(DecisionBuilder draft) {
     draft.closeAttempt();
     draft.phase = Phase.SUSPENDED;
     draft.startTime = null;
     draft.retryTime = null;
-    Problem suspended =
-        new Problem(Reason.SUSPENDED, "The job is suspended. Set suspend to false to continue.");
+    StatusReason suspended =
+        new StatusReason(
+            Reason.SUSPENDED, "The job is suspended. Set suspend to false to continue.");
     if (draft.explain(suspended)) {
       draft.tell(suspended.reason(), suspended.message());
     }
   }
 
   /** Clears away the processes of attempts that are over, but for the last few drivers' logs. */
-  private static void sweep(Draft draft, Observed seen, boolean deleted) {
+  private static void sweep(DecisionBuilder draft, Observed seen, boolean deleted) {
     for (JobProcess process : seen.processes()) {
       // An executor that is being drained has nobody left to hand its blocks to.
       boolean onItsWay = process.removing() && (process.role() == Role.DRIVER || process.ended());

@@ -1,8 +1,8 @@
 package dev.hearth.operator.lifecycle;
 
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
 import java.time.Duration;
@@ -11,12 +11,12 @@ import java.util.Optional;
 import java.util.TreeSet;
 
 /** Counts each lost executor once, and tells the driver why it went. */
-record Losses(Draft draft, Plan plan, Roll roll) {
+record Losses(DecisionBuilder draft, Plan plan, ExecutorSnapshot roll) {
   /** Crashes further apart than this are not a loop. */
   private static final Duration CRASH_MEMORY = Duration.ofMinutes(10);
 
   /** Returns a problem when executors crash so often that the attempt fails. */
-  Optional<Problem> count() {
+  Optional<StatusReason> count() {
     NavigableSet<Integer> expected = new TreeSet<>(draft.executorIds);
     for (JobProcess executor : roll.executors()) {
       if (executor.id() > draft.lastExecutorId) {
@@ -25,13 +25,14 @@ record Losses(Draft draft, Plan plan, Roll roll) {
       }
     }
     draft.executorIds = new TreeSet<>();
-    Optional<Problem> crash = Optional.empty();
+    Optional<StatusReason> crash = Optional.empty();
     for (int id : expected) {
       // One that is leaving may still be handing its blocks over, so the driver must not drop it.
       if (!gone(id)) {
         draft.executorIds.add(id);
-      } else if (!roll.inStage(Report.Stage.FINISHED) && !Roll.stoppedByDriver(roll.executor(id))) {
-        Optional<Problem> latest = lose(id);
+      } else if (!roll.inStage(Report.Stage.FINISHED)
+          && !ExecutorSnapshot.stoppedByDriver(roll.executor(id))) {
+        Optional<StatusReason> latest = lose(id);
         crash = latest.isPresent() ? latest : crash;
       }
     }
@@ -43,16 +44,17 @@ record Losses(Draft draft, Plan plan, Roll roll) {
                     > Math.max(3, 2 * Math.max(plan.executors(), expected.size())))
         .map(
             problem ->
-                new Problem(
+                new StatusReason(
                     problem.reason(),
                     "Executors crashed %d times in a row. %s"
                         .formatted(draft.executorCrashes, problem.message())));
   }
 
   /** Returns the problem if the job caused it. */
-  private Optional<Problem> lose(int id) {
+  private Optional<StatusReason> lose(int id) {
     JobProcess.Ended end = Endings.end(roll.executor(id));
-    Problem problem = new Growth(draft, plan).afterExecutor(id, Endings.ofExecutor(plan, id, end));
+    StatusReason problem =
+        new Growth(draft, plan).afterExecutor(id, Endings.ofExecutor(plan, id, end));
     draft.lost++;
     Health.blame(draft, problem);
     draft.warn(problem);
@@ -76,7 +78,7 @@ record Losses(Draft draft, Plan plan, Roll roll) {
             id ->
                 id <= draft.lastExecutorId
                     && gone(id)
-                    && (roll.unwanted(id) || !Roll.stoppedByDriver(roll.executor(id))))
+                    && (roll.unwanted(id) || !ExecutorSnapshot.stoppedByDriver(roll.executor(id))))
         .mapToObj(Integer::toString)
         .filter(id -> draft.deaths.stream().noneMatch(death -> death.executorId().equals(id)))
         .toList()

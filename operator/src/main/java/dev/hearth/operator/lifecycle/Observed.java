@@ -1,8 +1,8 @@
 package dev.hearth.operator.lifecycle;
 
-import dev.hearth.operator.advice.Problem;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Report;
 import java.util.Comparator;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Observed(
     @Nullable Plan plan,
-    @Nullable Problem refusal,
+    @Nullable StatusReason refusal,
     List<JobProcess> processes,
     @Nullable Report report,
     @Nullable String silence,

@@ -1,6 +1,6 @@
 package dev.hearth.operator.lifecycle;
 
-import dev.hearth.operator.advice.Problem;
+import dev.hearth.operator.status.StatusReason;
 
 /** How far a slow piece of work, such as a call to the store, has come. */
 public sealed interface Outcome {
@@ -18,5 +18,5 @@ public sealed interface Outcome {
    *
    * @param hopeless whether trying again is pointless
    */
-  record Fault(Problem problem, boolean hopeless) implements Outcome {}
+  record Fault(StatusReason problem, boolean hopeless) implements Outcome {}
 }

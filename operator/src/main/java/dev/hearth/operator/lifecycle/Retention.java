@@ -6,10 +6,10 @@ import dev.hearth.api.Checkpoint;
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.CheckpointStatus.State;
 import dev.hearth.api.Phase;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.plan.Values;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param deleted when the SparkJob's deletion was asked for
  */
-record Retention(Draft draft, Observed seen, @Nullable Instant deleted, Duration patience) {
+record Retention(
+    DecisionBuilder draft, Observed seen, @Nullable Instant deleted, Duration patience) {
   /** A deletion that has not failed may be a large one, so it gets this many times the patience. */
   private static final int WHILE_WORKING = 5;
 
@@ -113,8 +114,8 @@ record Retention(Draft draft, Observed seen, @Nullable Instant deleted, Duration
   }
 
   private void giveUp(CheckpointStatus folder, String why) {
-    Problem left =
-        new Problem(
+    StatusReason left =
+        new StatusReason(
             Reason.CHECKPOINTS_LEFT_BEHIND,
             folder.location() + " was not deleted; remove it by hand. " + why);
     draft.checkpoints = folder.in(State.LEFT_BEHIND, left.message());

@@ -3,7 +3,7 @@ package dev.hearth.operator.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.operator.lifecycle.JobProcess;
-import dev.hearth.protocol.LastWords;
+import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -52,7 +52,7 @@ final class LocalProcess {
     }
     if (end == null) {
       int code = process.exitValue();
-      String words = tail(lastWords, LastWords.MAX_LENGTH);
+      String words = tail(lastWords, TerminationMessage.MAX_LENGTH);
       end =
           new JobProcess.Ended(
               SIGNALLED.contains(code) ? JobProcess.Cause.REMOVED : JobProcess.Cause.EXITED,

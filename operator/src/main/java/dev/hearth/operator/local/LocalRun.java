@@ -6,8 +6,8 @@ import dev.hearth.operator.lifecycle.Decision;
 import dev.hearth.operator.lifecycle.Lifecycle;
 import dev.hearth.operator.lifecycle.Observed;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.remote.BackgroundTask;
 import dev.hearth.operator.remote.DriverLink;
-import dev.hearth.operator.remote.Errand;
 import dev.hearth.operator.remote.ProblemException;
 import dev.hearth.operator.remote.S3Keys;
 import java.io.IOException;
@@ -23,17 +23,17 @@ public final class LocalRun {
   private static final Lifecycle LIFECYCLE = new Lifecycle(Duration.ofSeconds(20));
 
   private final Semaphore changes = new Semaphore(0);
-  private final Errand check = new Errand(changes::release);
-  private final Errand cleanup = new Errand(changes::release);
+  private final BackgroundTask check = new BackgroundTask(changes::release);
+  private final BackgroundTask cleanup = new BackgroundTask(changes::release);
   private final Launcher launcher;
   private final LocalStorage storage;
-  private final Audience audience;
+  private final RunListener audience;
   private final Clock clock;
   private volatile boolean interrupted;
   private volatile S3Keys keys = S3Keys.NONE;
   private @Nullable LogTail output;
 
-  public LocalRun(Plan plan, LocalPlan place, WorkDir work, Audience audience, Clock clock) {
+  public LocalRun(Plan plan, LocalPlan place, WorkDir work, RunListener audience, Clock clock) {
     this.launcher = new Launcher(place.fit(plan, work), place, work, changes::release);
     this.storage = new LocalStorage(launcher);
     this.audience = audience;
@@ -92,14 +92,14 @@ public final class LocalRun {
         processes.observe(),
         link.map(DriverLink::report).orElse(null),
         link.map(DriverLink::silence).orElse(null),
-        check.outcome(Errand.check(job)),
-        cleanup.outcome(Errand.cleanup(job)));
+        check.outcome(BackgroundTask.check(job)),
+        cleanup.outcome(BackgroundTask.cleanup(job)));
   }
 
   private void act(Action action, SparkJob job, Processes processes, boolean firstAttempt)
       throws IOException {
     if (action instanceof Action.CheckStorage) {
-      check.ask(Errand.check(job), () -> checkStorage(firstAttempt));
+      check.ask(BackgroundTask.check(job), () -> checkStorage(firstAttempt));
     } else if (action instanceof Action.StartDriver start) {
       output =
           new LogTail(launcher.work().log(processes.startDriver(plan(job), start.attempt(), keys)));
@@ -115,7 +115,7 @@ public final class LocalRun {
         && dismantle.attempt() == job.getStatus().attempt()) {
       processes.closeLink();
     } else if (action instanceof Action.DeleteCheckpoints) {
-      cleanup.ask(Errand.cleanup(job), () -> storage.delete(job.getStatus().attempt()));
+      cleanup.ask(BackgroundTask.cleanup(job), () -> storage.delete(job.getStatus().attempt()));
     }
   }
 

@@ -28,7 +28,7 @@ public final class Planner {
   public static Plan plan(SparkJob job, Defaults defaults) {
     SparkJobSpec spec = job.getSpec();
     Names names = Names.of(job);
-    Levels levels = Levels.of(spec.persistence(), spec.executors());
+    PlannedLevels levels = PlannedLevels.of(spec.persistence(), spec.executors());
     Code code = Code.of(spec.application());
     Jvm driver = Jvm.of(Role.DRIVER, spec.driver(), new Needs(false, code.python(), false));
     Jvm executor =

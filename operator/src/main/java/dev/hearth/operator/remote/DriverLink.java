@@ -1,11 +1,11 @@
 package dev.hearth.operator.remote;
 
-import dev.hearth.operator.advice.Reports;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.ReportSanitizer;
 import dev.hearth.protocol.Json;
-import dev.hearth.protocol.LastWords;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
+import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -145,7 +145,7 @@ public final class DriverLink implements AutoCloseable {
             .POST(HttpRequest.BodyPublishers.ofByteArray(Json.write(poll)))
             .build();
     CompletableFuture<HttpResponse<byte[]>> call =
-        HTTP.sendAsync(request, head -> new LimitedBody(LastWords.MAX_REPORT_BYTES));
+        HTTP.sendAsync(request, head -> new LimitedBody(TerminationMessage.MAX_REPORT_BYTES));
     // A request's own timeout ends with the headers, and would let a body trickle for ever.
     var unused =
         call.copy()
@@ -160,7 +160,7 @@ public final class DriverLink implements AutoCloseable {
         throw new IOException("it answered with HTTP " + response.statusCode());
       }
       Report fresh =
-          Reports.bounded(Json.read(response.body(), Report.class))
+          ReportSanitizer.bounded(Json.read(response.body(), Report.class))
               .orElseThrow(() -> new IOException("its report is incomplete"));
       boolean changed = silence != null || !fresh.equals(report);
       report = fresh;
@@ -176,7 +176,7 @@ public final class DriverLink implements AutoCloseable {
     if (closed || silence != null || System.nanoTime() - heardAt < PATIENCE_NANOS) {
       return false;
     }
-    silence = Words.clip(error.toString(), 200);
+    silence = Phrases.clip(error.toString(), 200);
     return true;
   }
 }

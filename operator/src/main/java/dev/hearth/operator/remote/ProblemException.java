@@ -1,8 +1,8 @@
 package dev.hearth.operator.remote;
 
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.lifecycle.Outcome;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 
 /** A failure that has been put in words for the user. */
 public final class ProblemException extends Exception {
@@ -26,8 +26,8 @@ public final class ProblemException extends Exception {
     return new ProblemException(reason, problem().message(), true);
   }
 
-  public Problem problem() {
-    return new Problem(reason, String.valueOf(getMessage()));
+  public StatusReason problem() {
+    return new StatusReason(reason, String.valueOf(getMessage()));
   }
 
   Outcome outcome() {

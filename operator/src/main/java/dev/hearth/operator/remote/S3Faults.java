@@ -2,9 +2,9 @@ package dev.hearth.operator.remote;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.operator.advice.Reason;
-import dev.hearth.operator.advice.Words;
+import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.status.Reason;
 import io.minio.errors.ErrorResponseException;
 import java.io.IOException;
 import java.security.cert.CertificateException;
@@ -29,14 +29,15 @@ final class S3Faults {
     Throwable root = causes.get(causes.size() - 1);
     String cause =
         " Cause: "
-            + Words.clip(keys.redact(requireNonNullElse(root.getMessage(), root.toString())), 300);
+            + Phrases.clip(
+                keys.redact(requireNonNullElse(root.getMessage(), root.toString())), 300);
     for (Throwable step : causes) {
       if (step instanceof ErrorResponseException refusal) {
         return refused(
             store,
             keys.source(),
             endpoint,
-            Words.clip(String.valueOf(refusal.errorResponse().code()), 60));
+            Phrases.clip(String.valueOf(refusal.errorResponse().code()), 60));
       }
       if (step instanceof CertificateException
           || step instanceof SSLPeerUnverifiedException

@@ -1,7 +1,7 @@
 package dev.hearth.operator.remote;
 
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.status.Reason;
 import io.minio.AbortMultipartUploadArgs;
 import io.minio.ListObjectsArgs;
 import io.minio.PutObjectArgs;

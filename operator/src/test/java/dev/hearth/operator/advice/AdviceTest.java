@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hearth.operator.Facts;
 import dev.hearth.operator.Jobs;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Report;
 import java.util.function.Function;
@@ -94,9 +95,9 @@ class AdviceTest {
   @ParameterizedTest
   @EnumSource(Failure.Kind.class)
   void everyFailureHasAReasonOfItsOwn(Failure.Kind kind) {
-    Function<Failure.Kind, Problem> explain =
+    Function<Failure.Kind, StatusReason> explain =
         each ->
-            Failures.explain(
+            FailureMessages.explain(
                 Jobs.plan(""), Facts.report("", UNFIT), new Failure(each, "cause", "a.B"));
 
     assertThat(

@@ -86,8 +86,8 @@ class JobResourcesTest {
     "http://minio:90001, false"
   })
   void theOperatorCallsOnlyAllowedEndpoints(String endpoint, boolean allowed) {
-    Settings settings =
-        new Settings(
+    OperatorSettings settings =
+        new OperatorSettings(
             "image",
             null,
             null,

@@ -10,13 +10,13 @@ import dev.hearth.api.Phase;
 import dev.hearth.api.SparkJobStatus;
 import dev.hearth.operator.Facts;
 import dev.hearth.operator.Jobs;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
-import dev.hearth.operator.advice.Reports;
 import dev.hearth.operator.lifecycle.JobProcess.Cause;
 import dev.hearth.operator.manifest.Formats;
-import dev.hearth.protocol.LastWords;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.ReportSanitizer;
+import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Report;
+import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -51,7 +51,7 @@ class AttemptTest {
         Facts.report(
             "stage: 'FINISHED', failure: {kind: 'EXCEPTION', message: 'out of cheese'}", "");
 
-    world.set("d1", new JobProcess.Ended(Cause.EXITED, 1, LastWords.encode(last)));
+    world.set("d1", new JobProcess.Ended(Cause.EXITED, 1, TerminationMessage.encode(last)));
 
     assertThat(world.step().message()).isEqualTo("out of cheese");
     assertThat(world.status().cache().datasets())
@@ -130,7 +130,8 @@ class AttemptTest {
   @Test
   void aStorageFaultStartsNothingAndIsToldOnce() {
     World world = new World("checkpoint: {" + Jobs.BUCKET + "}");
-    world.storage = new Outcome.Fault(new Problem(Reason.BUCKET_NOT_FOUND, "No bucket."), false);
+    world.storage =
+        new Outcome.Fault(new StatusReason(Reason.BUCKET_NOT_FOUND, "No bucket."), false);
     world.step();
 
     assertThat(world.after(30).reason()).isEqualTo("BucketNotFound");
@@ -143,7 +144,7 @@ class AttemptTest {
   @Test
   void nothingWaitsForEver() {
     World world = new World("");
-    world.refusal = new Problem(Reason.QUOTA_EXCEEDED, "Full.");
+    world.refusal = new StatusReason(Reason.QUOTA_EXCEEDED, "Full.");
     world.step();
 
     assertThat(world.after(599).reason()).isEqualTo("QuotaExceeded");
@@ -215,7 +216,7 @@ class AttemptTest {
         "overridden: [%s], checkpoints: {notRestored: [%s]}, failure: {kind: 'KRYO_UNSUPPORTED', message: '%3$s', subject: '%3$s'}"
             .formatted(many, missed, wide),
         datasets);
-    world.report = Reports.bounded(world.report).orElseThrow();
+    world.report = ReportSanitizer.bounded(world.report).orElseThrow();
     world.exits("d1", 1);
 
     String stored =

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobStatus;
 import dev.hearth.operator.Jobs;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -77,7 +77,7 @@ class LifecyclePropertiesTest {
     } else if (choice == 15) {
       world.storage =
           random.nextInt(4) == 0
-              ? new Outcome.Fault(new Problem(Reason.ACCESS_DENIED, "No."), false)
+              ? new Outcome.Fault(new StatusReason(Reason.ACCESS_DENIED, "No."), false)
               : Outcome.DONE;
     } else if (choice == 16) {
       world.cleanup = random.nextBoolean() ? Outcome.DONE : Outcome.PENDING;

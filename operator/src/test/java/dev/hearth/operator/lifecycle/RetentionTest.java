@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hearth.api.CheckpointStatus.State;
 import dev.hearth.operator.Jobs;
-import dev.hearth.operator.advice.Problem;
-import dev.hearth.operator.advice.Reason;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RetentionTest {
   private static final Outcome DOWN =
-      new Outcome.Fault(new Problem(Reason.ENDPOINT_UNREACHABLE, "It is down."), false);
+      new Outcome.Fault(new StatusReason(Reason.ENDPOINT_UNREACHABLE, "It is down."), false);
 
   @ParameterizedTest
   @CsvSource(

@@ -8,9 +8,9 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import com.sun.net.httpserver.HttpServer;
 import dev.hearth.operator.Facts;
 import dev.hearth.protocol.Json;
-import dev.hearth.protocol.LastWords;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
+import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -29,7 +29,8 @@ class DriverLinkTest {
   void takesOnlyAWholeReportOfBoundedSize(String address) throws IOException {
     Report good = Facts.report("revision: 7");
     byte[] huge =
-        Json.write(Facts.report("ungoverned: '" + "x".repeat(LastWords.MAX_REPORT_BYTES) + "'"));
+        Json.write(
+            Facts.report("ungoverned: '" + "x".repeat(TerminationMessage.MAX_REPORT_BYTES) + "'"));
     Deque<byte[]> answers =
         new ArrayDeque<>(
             List.of("not json".getBytes(UTF_8), "{\"revision\": 3}".getBytes(UTF_8), huge));

@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
-import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.spark.hooks.HookInstaller;
+import dev.hearth.runtime.spark.hooks.SparkCheck;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class Agent {
     Path home =
         Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI())
             .getParent();
-    for (Path jar : ImageSpark.jars(requireNonNull(home))) {
+    for (Path jar : SparkInstallation.jars(requireNonNull(home))) {
       try (JarFile file = new JarFile(jar.toFile())) {
         instrumentation.appendToSystemClassLoaderSearch(file);
       }
@@ -43,16 +44,12 @@ public final class Agent {
     if (refusal.isPresent()) {
       // Nothing that needs Spark's libraries can be relied on from here, a report included.
       System.err.println(refusal.get());
-      Place.leaveLastWords(refusal.get());
+      ProcessEnvironment.leaveLastWords(refusal.get());
       System.exit(Launch.EXIT_UNSUPPORTED_SPARK);
     }
-    List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
-    problem = missing.isEmpty() ? null : "This Spark has no method " + missing.get(0);
-    if (missing.isEmpty()) {
-      List<Hook> hooks =
-          Place.optional(Env.EXECUTOR_ID).isPresent() ? Hooks.ON_EXECUTORS : Hooks.ON_DRIVER;
-      instrumentation.addTransformer(new Weaver(hooks, loader, Agent::fail));
-    }
+    problem = null;
+    HookInstaller.install(
+        instrumentation, ProcessEnvironment.optional(Env.EXECUTOR_ID).isPresent(), Agent::fail);
   }
 
   private static void fail(String reason) {

@@ -1,5 +1,6 @@
 package dev.hearth.runtime.agent;
 
+import dev.hearth.runtime.spark.hooks.HookInstaller;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,18 +25,13 @@ public final class WovenJar {
   public static List<Path> classPath(Path home) throws IOException {
     List<Path> jars = new ArrayList<>(List.of(home.resolve("hearth-runtime.jar")));
     for (String folder : List.of("jars", "s3", "s3a/3.5")) {
-      jars.addAll(ImageSpark.in(home.resolve(folder)));
+      jars.addAll(SparkInstallation.in(home.resolve(folder)));
     }
     return jars;
   }
 
   /** Needs the home's Spark on the class path. */
   public static void write(Path home) throws IOException {
-    ClassLoader loader = ClassLoader.getSystemClassLoader();
-    List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
-    if (!missing.isEmpty()) {
-      throw new IllegalStateException("This Spark lacks " + missing);
-    }
     java.util.jar.Manifest manifest = new java.util.jar.Manifest();
     manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
     manifest
@@ -49,9 +45,9 @@ public final class WovenJar {
     try (JarOutputStream jar =
         new JarOutputStream(Files.newOutputStream(home.resolve(NAME)), manifest)) {
       jar.putNextEntry(new JarEntry(Agent.WOVEN_MARK));
-      for (Map.Entry<String, List<Hook>> type : Weaver.byClassFile(Hooks.ALL).entrySet()) {
-        jar.putNextEntry(new JarEntry(type.getKey() + ".class"));
-        jar.write(Weaver.weave(type.getValue(), loader));
+      for (Map.Entry<String, byte[]> type : HookInstaller.wovenClasses().entrySet()) {
+        jar.putNextEntry(new JarEntry(type.getKey()));
+        jar.write(type.getValue());
       }
     }
   }

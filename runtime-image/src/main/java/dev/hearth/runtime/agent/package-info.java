@@ -1,5 +1,2 @@
-/**
- * The Java agent, which brings the manifest's policies to unmodified code by adding a few lines to
- * a handful of Spark's methods.
- */
+/** The Java agent, which finds the Spark of a user's own image and installs the hooks in it. */
 package dev.hearth.runtime.agent;

@@ -35,7 +35,7 @@ record Training(Path home, Path archives, Path java, String classPath) {
 
   void run() throws IOException, InterruptedException {
     Path scratch = Files.createTempDirectory("hearth-training");
-    HttpServer store = PretendStore.start();
+    HttpServer store = InMemoryS3Server.start();
     List<Process> jvms = new ArrayList<>();
     try {
       Files.write(

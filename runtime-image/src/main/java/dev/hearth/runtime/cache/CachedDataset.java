@@ -12,17 +12,17 @@ import org.jspecify.annotations.Nullable;
 /** The history of one cached dataset, summed up on demand. The ledger's lock guards it. */
 public final class CachedDataset {
   private final Map<Integer, PartitionHistory> histories = new HashMap<>();
-  private Identity identity;
+  private DatasetIdentity identity;
   private int partitions;
   private long recomputeNanos;
   private boolean released;
   private @Nullable DatasetReport summary;
 
-  CachedDataset(Identity identity) {
+  CachedDataset(DatasetIdentity identity) {
     this.identity = identity;
   }
 
-  void identify(Identity newIdentity) {
+  void identify(DatasetIdentity newIdentity) {
     identity = newIdentity;
     summary = null;
   }
@@ -48,10 +48,10 @@ public final class CachedDataset {
     return histories.computeIfAbsent(partition, p -> new PartitionHistory());
   }
 
-  void use(Use use) {
+  void use(PartitionAccess use) {
     PartitionHistory history = change(use.partition());
     history.reads++;
-    Use.Computation computation = use.computation();
+    PartitionAccess.Computation computation = use.computation();
     if (computation != null) {
       if (history.computations++ > 0) {
         recomputeNanos += computation.nanos();
@@ -77,7 +77,8 @@ public final class CachedDataset {
   private DatasetReport summarize() {
     List<PartitionHistory> cached =
         histories.values().stream().filter(PartitionHistory::cached).toList();
-    List<Copy> copies = cached.stream().flatMap(history -> history.copies().stream()).toList();
+    List<BlockReplica> copies =
+        cached.stream().flatMap(history -> history.copies().stream()).toList();
     long[] sizes = sizes();
     return new DatasetReport(
         identity.name(),
@@ -99,9 +100,9 @@ public final class CachedDataset {
         identity.wantedReplicas(),
         cached.stream().mapToInt(history -> history.copies().size()).min().orElse(0),
         cached.stream().mapToInt(CachedDataset::nodes).min().orElse(0),
-        copies.stream().mapToLong(Copy::heap).sum(),
-        copies.stream().mapToLong(Copy::offHeap).sum(),
-        copies.stream().mapToLong(Copy::disk).sum(),
+        copies.stream().mapToLong(BlockReplica::heap).sum(),
+        copies.stream().mapToLong(BlockReplica::offHeap).sum(),
+        copies.stream().mapToLong(BlockReplica::disk).sum(),
         Arrays.stream(sizes).sum() * identity.wantedReplicas(),
         histories.values().stream().mapToInt(history -> history.reads).max().orElse(0),
         sizes.length == 0 ? 0 : sizes[sizes.length - 1],
@@ -132,7 +133,7 @@ public final class CachedDataset {
   }
 
   private static int nodes(PartitionHistory history) {
-    return (int) history.copies().stream().map(Copy::node).distinct().count();
+    return (int) history.copies().stream().map(BlockReplica::node).distinct().count();
   }
 
   private int count(Predicate<PartitionHistory> test) {

@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 
 /** Where one partition is, and what has happened to it. Events may come in any order. */
 final class PartitionHistory {
-  private List<Copy> copies = List.of();
+  private List<BlockReplica> copies = List.of();
   int reads;
   int computations;
   long records;
@@ -18,7 +18,7 @@ final class PartitionHistory {
   boolean evicted;
   boolean lost;
 
-  List<Copy> copies() {
+  List<BlockReplica> copies() {
     return copies;
   }
 
@@ -30,7 +30,7 @@ final class PartitionHistory {
     return computations > 0 || bytes > 0 || cached();
   }
 
-  void store(Copy copy) {
+  void store(BlockReplica copy) {
     remove(copy.executor());
     copies = Stream.concat(copies.stream(), Stream.of(copy)).toList();
     // What spills to disk shrinks, but it is memory that the advice has to size.

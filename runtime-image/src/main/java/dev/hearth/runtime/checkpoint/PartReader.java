@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a part. Each block is checked before a byte of it is handed out. */
 public final class PartReader implements Closeable {
-  private final Manifest.Part part;
+  private final CheckpointManifest.Part part;
   private final String location;
   private final Watched store;
   private final CheckedInputStream file;
   private final Watched content;
 
-  public PartReader(Folder folder, String id, Manifest.Part part) throws IOException {
-    String name = Manifest.partsFolder(id) + "/" + part.name();
+  public PartReader(Folder folder, String id, CheckpointManifest.Part part) throws IOException {
+    String name = CheckpointManifest.partsFolder(id) + "/" + part.name();
     this.part = part;
     this.location = folder.locationOf(name);
     try {

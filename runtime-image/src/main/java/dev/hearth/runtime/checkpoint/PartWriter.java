@@ -21,10 +21,10 @@ public final class PartWriter {
 
   private PartWriter() {}
 
-  public static Manifest.Part write(
+  public static CheckpointManifest.Part write(
       Folder folder, String id, int partition, long attempt, Content content) throws IOException {
-    String name = Manifest.partName(partition, attempt);
-    FSDataOutputStream file = folder.create(Manifest.partsFolder(id) + "/" + name);
+    String name = CheckpointManifest.partName(partition, attempt);
+    FSDataOutputStream file = folder.create(CheckpointManifest.partsFolder(id) + "/" + name);
     boolean whole = false;
     try {
       CheckedOutputStream checked = new CheckedOutputStream(file, new CRC32C());
@@ -41,7 +41,7 @@ public final class PartWriter {
       long length = file.getPos();
       file.close();
       whole = true;
-      return new Manifest.Part(
+      return new CheckpointManifest.Part(
           partition, attempt, length, checked.getChecksum().getValue(), records, raw.bytes);
     } finally {
       if (!whole) {

@@ -23,12 +23,13 @@ public final class JobFailure extends RuntimeException {
   }
 
   public Failure failure() {
-    return new Failure(kind, Text.cut(String.valueOf(getMessage()), Failures.MAX_MESSAGE), subject);
+    return new Failure(
+        kind, Text.cut(String.valueOf(getMessage()), FailureClassifier.MAX_MESSAGE), subject);
   }
 
   /** The one among the causes of an exception, which Spark may have wrapped many times. */
   public static Optional<JobFailure> behind(Throwable thrown) {
-    return Failures.causes(thrown).stream()
+    return FailureClassifier.causes(thrown).stream()
         .filter(JobFailure.class::isInstance)
         .map(JobFailure.class::cast)
         .findFirst();

@@ -69,7 +69,7 @@ public final class PeakMeter {
   private static long residentNow() {
     // A local run shares its cgroup with whatever else its user is running.
     OptionalLong container =
-        Place.optional(Env.PARENT_PID).isPresent()
+        ProcessEnvironment.optional(Env.PARENT_PID).isPresent()
             ? OptionalLong.empty()
             : LongStream.concat(
                     figure("/sys/fs/cgroup/memory.stat", "anon"),

@@ -1,8 +1,8 @@
 package dev.hearth.runtime.launch;
 
-import dev.hearth.runtime.job.Failures;
-import dev.hearth.runtime.job.Place;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.job.FailureClassifier;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 
@@ -11,12 +11,12 @@ public final class CleanerMain {
   private CleanerMain() {}
 
   public static void main(String[] args) throws IOException, GeneralSecurityException {
-    Storage storage = Startup.storage(Startup.begin(args)).orElseThrow();
+    CheckpointStore storage = Startup.storage(Startup.begin(args)).orElseThrow();
     try {
       storage.own().deleteAll();
     } catch (IOException | RuntimeException e) {
       e.printStackTrace();
-      Place.leaveLastWords(Failures.rootCause(e));
+      ProcessEnvironment.leaveLastWords(FailureClassifier.rootCause(e));
       System.exit(1);
     }
     System.exit(0);

@@ -1,19 +1,19 @@
 package dev.hearth.runtime.launch;
 
 import dev.hearth.protocol.Env;
-import dev.hearth.protocol.LastWords;
 import dev.hearth.protocol.Launch;
+import dev.hearth.protocol.TerminationMessage;
 import dev.hearth.runtime.agent.Agent;
-import dev.hearth.runtime.exchange.Endpoint;
-import dev.hearth.runtime.exchange.Reports;
+import dev.hearth.runtime.exchange.JobEndpoint;
+import dev.hearth.runtime.exchange.ReportPublisher;
 import dev.hearth.runtime.job.Daemons;
-import dev.hearth.runtime.job.Failures;
-import dev.hearth.runtime.job.Place;
-import dev.hearth.runtime.spark.Driver;
-import dev.hearth.runtime.spark.Settings;
+import dev.hearth.runtime.job.FailureClassifier;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.spark.boot.DriverServices;
+import dev.hearth.runtime.spark.boot.EnforcedSettings;
 import dev.hearth.runtime.spark.program.ProgramFile;
 import dev.hearth.runtime.spark.program.Submission;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -32,14 +32,15 @@ public final class DriverMain {
 
   public static void main(String[] args) throws IOException, GeneralSecurityException {
     Launch launch = Startup.begin(args);
-    String host = Place.host(Env.HOST);
-    String token = Place.required(Env.TOKEN);
-    Map<String, String> sparkConf = Settings.of(launch, host, token);
-    Optional<Storage> storage = Startup.storage(launch);
-    Driver driver = Driver.start(launch, sparkConf, storage.orElse(null), Agent::problem);
+    String host = ProcessEnvironment.host(Env.HOST);
+    String token = ProcessEnvironment.required(Env.TOKEN);
+    Map<String, String> sparkConf = EnforcedSettings.of(launch, host, token);
+    Optional<CheckpointStore> storage = Startup.storage(launch);
+    DriverServices driver =
+        DriverServices.start(launch, sparkConf, storage.orElse(null), Agent::problem);
 
-    Reports reports = new Reports(driver::report);
-    new Endpoint(token, launch.attempt(), reports, driver.roster()).listen(endpoint(host));
+    ReportPublisher reports = new ReportPublisher(driver::report);
+    new JobEndpoint(token, launch.attempt(), reports, driver.roster()).listen(endpoint(host));
     Daemons.start(
         "report",
         () -> {
@@ -55,7 +56,7 @@ public final class DriverMain {
       storage.ifPresent(unused -> Daemons.start("claim", () -> driver.checkpoints().claim()));
       Submission.run(launch.program(), ProgramFile.fetch(launch.program(), sparkConf), sparkConf);
     } catch (Throwable thrown) {
-      driver.findings().fail(Failures.of(thrown));
+      driver.findings().fail(FailureClassifier.of(thrown));
       thrown.printStackTrace();
     }
     driver.finish();
@@ -69,18 +70,18 @@ public final class DriverMain {
 
   /** A pod may have an address of each family, and its Service may lead to the other one. */
   private static InetSocketAddress endpoint(String host) throws IOException {
-    int port = Integer.parseInt(Place.required(Env.DRIVER_PORT));
+    int port = Integer.parseInt(ProcessEnvironment.required(Env.DRIVER_PORT));
     return InetAddress.getByName(host).isLoopbackAddress()
         ? new InetSocketAddress(host, port)
         : new InetSocketAddress(port);
   }
 
   /** A shutdown hook, because a job may call System.exit itself. */
-  private static void sayLastWords(Driver driver, Reports reports) {
+  private static void sayLastWords(DriverServices driver, ReportPublisher reports) {
     driver.finish();
     driver.caches().awaitEvents();
     try {
-      Place.leaveLastWords(LastWords.encode(reports.refresh()));
+      ProcessEnvironment.leaveLastWords(TerminationMessage.encode(reports.refresh()));
       reports.awaitDelivery(WAIT_FOR_OPERATOR);
     } catch (IOException | InterruptedException e) {
       System.err.println("The driver could not leave its last report: " + e);

@@ -2,12 +2,12 @@ package dev.hearth.runtime.launch;
 
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
-import dev.hearth.runtime.exchange.Joining;
-import dev.hearth.runtime.job.Place;
-import dev.hearth.runtime.job.Roster;
-import dev.hearth.runtime.spark.OnExecutor;
-import dev.hearth.runtime.spark.Settings;
-import dev.hearth.runtime.spark.WarmUp;
+import dev.hearth.runtime.exchange.JoinClient;
+import dev.hearth.runtime.job.ExecutorRegistry;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.spark.boot.EnforcedSettings;
+import dev.hearth.runtime.spark.boot.HearthExecutorPlugin;
+import dev.hearth.runtime.spark.boot.WarmUp;
 import java.io.IOException;
 import java.net.URI;
 import java.security.GeneralSecurityException;
@@ -22,29 +22,33 @@ public final class ExecutorMain {
   public static void main(String[] args)
       throws IOException, GeneralSecurityException, InterruptedException {
     Launch launch = Startup.begin(args);
-    String host = Place.host(Env.HOST);
-    String token = Place.required(Env.TOKEN);
-    String id = Place.required(Env.EXECUTOR_ID);
+    String host = ProcessEnvironment.host(Env.HOST);
+    String token = ProcessEnvironment.required(Env.TOKEN);
+    String id = ProcessEnvironment.required(Env.EXECUTOR_ID);
     // An executor needs these before it can ask the driver for the rest.
-    Settings.of(launch, host, token)
+    EnforcedSettings.of(launch, host, token)
         .forEach(
             (key, value) -> {
               if (SparkConf.isExecutorStartupConf(key)) {
                 System.setProperty(key, value);
               }
             });
-    System.setProperty("spark.authenticate.secret", Settings.rpcSecret(token));
+    System.setProperty("spark.authenticate.secret", EnforcedSettings.rpcSecret(token));
     Utils.setCustomHostname(host);
-    OnExecutor.prepare(launch);
+    HearthExecutorPlugin.prepare(launch);
     WarmUp.spark(host);
     Startup.storage(launch).ifPresent(WarmUp::store);
 
-    Roster.Invitation invitation =
-        Joining.join(
+    ExecutorRegistry.Invitation invitation =
+        JoinClient.join(
             URI.create(
-                "http://" + Place.host(Env.DRIVER_HOST) + ":" + Place.required(Env.DRIVER_PORT)),
+                "http://"
+                    + ProcessEnvironment.host(Env.DRIVER_HOST)
+                    + ":"
+                    + ProcessEnvironment.required(Env.DRIVER_PORT)),
             token,
-            new Roster.Arrival(launch.attempt(), id, host, Place.optional(Env.NODE).orElse(host)));
+            new ExecutorRegistry.Arrival(
+                launch.attempt(), id, host, ProcessEnvironment.optional(Env.NODE).orElse(host)));
     CoarseGrainedExecutorBackend.main(
         new String[] {
           "--driver-url",

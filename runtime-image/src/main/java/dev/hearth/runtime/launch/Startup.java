@@ -4,9 +4,9 @@ import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.Daemons;
-import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.store.CheckpointStore;
 import dev.hearth.runtime.store.PrivateCa;
-import dev.hearth.runtime.store.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ final class Startup {
 
   static Launch begin(String[] args) throws IOException, GeneralSecurityException {
     endWithParent();
-    Path scratch = Files.createDirectories(Path.of(Place.required(Env.SCRATCH)));
+    Path scratch = Files.createDirectories(Path.of(ProcessEnvironment.required(Env.SCRATCH)));
     // Spark, Hadoop and Derby each have a default folder of their own, and the root is read-only.
     System.setProperty("java.io.tmpdir", scratch.toString());
     System.setProperty("hadoop.tmp.dir", scratch.resolve("hadoop").toString());
@@ -30,11 +30,11 @@ final class Startup {
     }
     if (System.getProperty("user.name").equals("?")) {
       // Hadoop's login fails under a UID that the image has no name for.
-      String name = Place.optional("HADOOP_USER_NAME").orElse("spark");
+      String name = ProcessEnvironment.optional("HADOOP_USER_NAME").orElse("spark");
       System.setProperty("user.name", name);
       UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser(name));
     }
-    Optional<String> authority = Place.optional(Env.S3_CA);
+    Optional<String> authority = ProcessEnvironment.optional(Env.S3_CA);
     if (authority.isPresent()) {
       String given = authority.get();
       PrivateCa.trust(given.startsWith("/") ? Files.readString(Path.of(given)) : given, scratch);
@@ -42,13 +42,13 @@ final class Startup {
     return Json.read(Files.readAllBytes(Path.of(args[0])), Launch.class);
   }
 
-  static Optional<Storage> storage(Launch launch) {
+  static Optional<CheckpointStore> storage(Launch launch) {
     return Optional.ofNullable(launch.checkpoint())
-        .map(policy -> Storage.forThisProcess(policy, launch.sparkConf()));
+        .map(policy -> CheckpointStore.forThisProcess(policy, launch.sparkConf()));
   }
 
   private static void endWithParent() {
-    Optional<Long> parent = Place.optional(Env.PARENT_PID).map(Long::valueOf);
+    Optional<Long> parent = ProcessEnvironment.optional(Env.PARENT_PID).map(Long::valueOf);
     if (parent.isPresent()) {
       Daemons.start(
           "parent",

@@ -2,7 +2,7 @@ package dev.hearth.runtime.store;
 
 import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Env;
-import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.job.ProcessEnvironment;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,7 +37,7 @@ public final class BucketSettings {
     Map<String, String> options = new HashMap<>();
     options.put(
         "aws.credentials.provider",
-        Place.optional(Env.S3_ACCESS_KEY).isPresent() ? SECRET : POD_IDENTITY);
+        ProcessEnvironment.optional(Env.S3_ACCESS_KEY).isPresent() ? SECRET : POD_IDENTITY);
     options.put("endpoint.region", s3.region());
     options.put("path.style.access", String.valueOf(s3.pathStyle()));
     options.put("input.stream.type", "classic");

@@ -30,7 +30,7 @@ class PartTest {
     }
   }
 
-  private Manifest.Part write(int partition, byte[] bytes) throws IOException {
+  private CheckpointManifest.Part write(int partition, byte[] bytes) throws IOException {
     return PartWriter.write(
         folder,
         "id",
@@ -42,12 +42,12 @@ class PartTest {
         });
   }
 
-  private Path file(Manifest.Part part) {
+  private Path file(CheckpointManifest.Part part) {
     return root.resolve("parts/id").resolve(part.name());
   }
 
   /** Fails the test if a byte that was not written is ever handed out. */
-  private void read(Manifest.Part part, byte[] expected) throws IOException {
+  private void read(CheckpointManifest.Part part, byte[] expected) throws IOException {
     try (PartReader reader = new PartReader(folder, "id", part)) {
       try {
         DataInputStream in = new DataInputStream(reader.content());
@@ -64,7 +64,7 @@ class PartTest {
     }
   }
 
-  private void assertDamaged(Manifest.Part part) {
+  private void assertDamaged(CheckpointManifest.Part part) {
     assertThatThrownBy(() -> read(part, content))
         .isInstanceOf(JobFailure.class)
         .hasMessageContaining(part.name());
@@ -72,7 +72,7 @@ class PartTest {
 
   @Test
   void aPartIsCompressedAndMayBeEmpty() throws IOException {
-    Manifest.Part part = write(0, content);
+    CheckpointManifest.Part part = write(0, content);
     read(part, content);
     read(write(1, new byte[0]), new byte[0]);
 
@@ -81,7 +81,7 @@ class PartTest {
 
   @Test
   void anyFlippedBitAndAnyCutIsNoticed() throws IOException {
-    Manifest.Part part = write(0, content);
+    CheckpointManifest.Part part = write(0, content);
     byte[] whole = Files.readAllBytes(file(part));
     Random random = new Random(2);
     for (int i = 0; i < 100; i++) {
@@ -98,7 +98,7 @@ class PartTest {
 
   @Test
   void anotherPartDoesNotPassForAMissingOne() throws IOException {
-    Manifest.Part part = write(0, content);
+    CheckpointManifest.Part part = write(0, content);
     Files.delete(file(part));
     assertDamaged(part);
 

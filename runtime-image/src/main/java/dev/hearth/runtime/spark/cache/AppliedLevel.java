@@ -15,9 +15,9 @@ import org.apache.spark.storage.StorageLevel;
 public final class AppliedLevel extends StorageLevel {
   private static final long serialVersionUID = 1;
 
-  final transient Governed dataset;
+  final transient PersistCall dataset;
 
-  AppliedLevel(Governed dataset) {
+  AppliedLevel(PersistCall dataset) {
     this.dataset = dataset;
   }
 

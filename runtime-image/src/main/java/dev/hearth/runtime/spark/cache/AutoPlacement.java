@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Level;
-import dev.hearth.runtime.cache.Measurement;
-import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.cache.PartitionMeasurement;
+import dev.hearth.runtime.job.ProcessEnvironment;
 import java.io.File;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -41,7 +41,8 @@ final class AutoPlacement {
    * @param refused whether a partition has just found no room
    * @param failed whether storing one in serialized form has just thrown
    */
-  record Question(int rdd, @Nullable Measurement measurement, boolean refused, boolean failed)
+  record Question(
+      int rdd, @Nullable PartitionMeasurement measurement, boolean refused, boolean failed)
       implements Serializable {}
 
   /**
@@ -57,30 +58,31 @@ final class AutoPlacement {
   AutoPlacement(PluginContext driver, long disk) {
     this.driver = driver;
     this.diskForCaches =
-        (disk > 0 ? disk : new File(Place.required(Env.SCRATCH)).getUsableSpace()) / 2;
+        (disk > 0 ? disk : new File(ProcessEnvironment.required(Env.SCRATCH)).getUsableSpace()) / 2;
   }
 
-  void place(Put put) {
+  void place(BlockPut put) {
     int rdd = put.block.rddId();
     Answer answer = known(rdd).orElseGet(() -> ask(new Question(rdd, null, false, false)));
     if (answer.equals(Answer.NOT_AUTO)) {
       return;
     }
-    Measurement measured = answer.level() == null ? Probe.measure(put, answer.share()) : null;
+    PartitionMeasurement measured =
+        answer.level() == null ? PartitionSampler.measure(put, answer.share()) : null;
     Level chosen = measured == null ? requireNonNull(answer.level()) : measured.level();
     if (chosen.usesDisk() && !hasDiskLeft()) {
       chosen = chosen.keepsObjects() ? Level.MEMORY_ONLY : Level.MEMORY_ONLY_SER;
     }
     Level level = chosen;
     put.storeAt(
-        Levels.spark(level, put.level().replication()),
+        StorageLevels.spark(level, put.level().replication()),
         outcome -> {
           long size = size(put.block);
           if (level.usesDisk()) {
             promise(put.block, size);
           }
-          boolean refused = outcome == Put.Outcome.REFUSED;
-          boolean failed = outcome == Put.Outcome.UNSERIALIZABLE;
+          boolean refused = outcome == BlockPut.Outcome.REFUSED;
+          boolean failed = outcome == BlockPut.Outcome.UNSERIALIZABLE;
           if (measured != null || refused || failed) {
             boolean fitsSerialized = !level.keepsObjects() && !refused && size <= answer.share();
             ask(

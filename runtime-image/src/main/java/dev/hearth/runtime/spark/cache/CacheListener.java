@@ -2,12 +2,13 @@ package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.Failure;
+import dev.hearth.runtime.cache.BlockReplica;
+import dev.hearth.runtime.cache.CacheTracker;
 import dev.hearth.runtime.cache.CachedDataset;
-import dev.hearth.runtime.cache.Copy;
-import dev.hearth.runtime.cache.Ledger;
-import dev.hearth.runtime.cache.Use;
-import dev.hearth.runtime.job.Findings;
-import dev.hearth.runtime.job.Roster;
+import dev.hearth.runtime.cache.PartitionAccess;
+import dev.hearth.runtime.job.DriverDiagnostics;
+import dev.hearth.runtime.job.ExecutorRegistry;
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.scheduler.SparkListener;
@@ -22,13 +23,12 @@ import org.apache.spark.storage.BlockUpdatedInfo;
 import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 import scala.Option;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Keeps the ledger. Hearth's own events go over Spark's bus too, to stay in order with Spark's. */
 final class CacheListener extends SparkListener {
-  private final Ledger ledger;
-  private final Roster roster;
-  private final Findings findings;
+  private final CacheTracker ledger;
+  private final ExecutorRegistry roster;
+  private final DriverDiagnostics findings;
   private final boolean failOnPartialCache;
 
   private interface Unlogged extends SparkListenerEvent {
@@ -41,9 +41,13 @@ final class CacheListener extends SparkListener {
   record Persisted(int rdd, CachedDataset dataset) implements Unlogged {}
 
   /** What one task asked of the caches. */
-  record Used(List<Use> uses) implements Unlogged, Serializable {}
+  record Used(List<PartitionAccess> uses) implements Unlogged, Serializable {}
 
-  CacheListener(Ledger ledger, Roster roster, Findings findings, boolean failOnPartialCache) {
+  CacheListener(
+      CacheTracker ledger,
+      ExecutorRegistry roster,
+      DriverDiagnostics findings,
+      boolean failOnPartialCache) {
     this.ledger = ledger;
     this.roster = roster;
     this.findings = findings;
@@ -55,7 +59,7 @@ final class CacheListener extends SparkListener {
     if (event instanceof Persisted persisted) {
       ledger.bind(persisted.dataset(), persisted.rdd());
     } else if (event instanceof Used used) {
-      for (Use use : used.uses()) {
+      for (PartitionAccess use : used.uses()) {
         ledger.used(use);
         if (use.computation() != null && use.computation().refused()) {
           failIfPartial(use.rdd());
@@ -66,7 +70,7 @@ final class CacheListener extends SparkListener {
 
   @Override
   public void onStageSubmitted(SparkListenerStageSubmitted event) {
-    CollectionConverters.asJava(event.stageInfo().rddInfos())
+    ScalaCollections.toList(event.stageInfo().rddInfos())
         .forEach(rdd -> ledger.size(rdd.id(), rdd.numPartitions()));
   }
 
@@ -88,7 +92,7 @@ final class CacheListener extends SparkListener {
     ledger.stored(
         block.rddId(),
         block.splitIndex(),
-        new Copy(
+        new BlockReplica(
             executor,
             roster.nodeOfExecutor(executor),
             level.useOffHeap() ? 0 : memory,

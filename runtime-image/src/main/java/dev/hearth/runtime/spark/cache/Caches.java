@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.CacheReport;
-import dev.hearth.runtime.cache.Ledger;
-import dev.hearth.runtime.cache.Repeats;
-import dev.hearth.runtime.cache.Rules;
+import dev.hearth.runtime.cache.CacheTracker;
+import dev.hearth.runtime.cache.PersistenceRules;
+import dev.hearth.runtime.cache.RepeatedWork;
 import dev.hearth.runtime.job.CallSites;
-import dev.hearth.runtime.job.Findings;
-import dev.hearth.runtime.job.Roster;
+import dev.hearth.runtime.job.DriverDiagnostics;
+import dev.hearth.runtime.job.ExecutorRegistry;
 import dev.hearth.runtime.job.Text;
 import java.util.Arrays;
 import java.util.concurrent.TimeoutException;
@@ -28,11 +28,11 @@ public final class Caches {
   private static final String DATASET_CACHE =
       "org.apache.spark.sql.execution.columnar.CachedRDDBuilder";
 
-  private final Ledger ledger = new Ledger();
-  private final Rules rules;
+  private final CacheTracker ledger = new CacheTracker();
+  private final PersistenceRules rules;
   private final Supplier<CacheListener> listener;
-  private final Repeats<String> repeats = new Repeats<>();
-  private final Findings findings;
+  private final RepeatedWork<String> repeats = new RepeatedWork<>();
+  private final DriverDiagnostics findings;
   private final BiConsumer<RDD<?>, Boolean> checkpoint;
   private volatile @Nullable SparkContext context;
 
@@ -43,10 +43,10 @@ public final class Caches {
    */
   public Caches(
       CachePolicy policy,
-      Findings findings,
-      Roster roster,
+      DriverDiagnostics findings,
+      ExecutorRegistry roster,
       BiConsumer<RDD<?>, Boolean> checkpoint) {
-    this.rules = new Rules(policy);
+    this.rules = new PersistenceRules(policy);
     this.findings = findings;
     this.checkpoint = checkpoint;
     this.listener = () -> new CacheListener(ledger, roster, findings, policy.failOnPartialCache());
@@ -72,12 +72,12 @@ public final class Caches {
     if (rdd.isLocallyCheckpointed() || CallSites.within(RDD.class.getName(), "localCheckpoint")) {
       return asked;
     }
-    Governed governed =
+    PersistCall governed =
         asked instanceof AppliedLevel applied
                 && applied.dataset.isDataset()
                 && CallSites.within(DATASET_CACHE, "buildBuffers")
             ? applied.dataset
-            : new Governed(ledger, rules, asked, kindOf(rdd), rdd.name(), "RDD " + rdd.id());
+            : new PersistCall(ledger, rules, asked, kindOf(rdd), rdd.name(), "RDD " + rdd.id());
     rdd.context()
         .listenerBus()
         .post(new CacheListener.Persisted(rdd.id(), governed.historyForNewRdd()));
@@ -85,8 +85,8 @@ public final class Caches {
     return governed.level;
   }
 
-  private static Governed.Kind kindOf(RDD<?> rdd) {
-    return rdd instanceof PythonRDD ? Governed.Kind.PICKLES : Governed.Kind.RDD;
+  private static PersistCall.Kind kindOf(RDD<?> rdd) {
+    return rdd instanceof PythonRDD ? PersistCall.Kind.PICKLES : PersistCall.Kind.RDD;
   }
 
   /** The level that a Dataset or table is to be cached at. */
@@ -100,7 +100,8 @@ public final class Caches {
       return asked;
     }
     String name = table.isDefined() ? table.get().replace("`", "") : null;
-    return new Governed(ledger, rules, asked, Governed.Kind.DATASET, name, describe(query)).level;
+    return new PersistCall(ledger, rules, asked, PersistCall.Kind.DATASET, name, describe(query))
+        .level;
   }
 
   static String describe(LogicalPlan query) {
@@ -122,7 +123,7 @@ public final class Caches {
     }
   }
 
-  private void checkpointIfRuled(RDD<?> rdd, Governed governed) {
+  private void checkpointIfRuled(RDD<?> rdd, PersistCall governed) {
     if (governed.wantsCheckpoint()) {
       checkpoint.accept(rdd, governed.isDataset());
     }

@@ -1,8 +1,9 @@
 package dev.hearth.runtime.spark.cache;
 
-import dev.hearth.runtime.cache.Repeats;
-import dev.hearth.runtime.job.Findings;
+import dev.hearth.runtime.cache.RepeatedWork;
+import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -22,7 +23,6 @@ import org.apache.spark.sql.catalyst.plans.logical.ObjectConsumer;
 import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionEnd;
 import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionStart;
 import org.apache.spark.storage.RDDInfo;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Watches for uncached work that is done again and again, and for large results. */
 final class RepeatListener extends SparkListener {
@@ -31,11 +31,11 @@ final class RepeatListener extends SparkListener {
 
   private static final int MAX_PLAN_NODES = 200;
 
-  private final Repeats<String> repeats;
-  private final Findings findings;
+  private final RepeatedWork<String> repeats;
+  private final DriverDiagnostics findings;
   private final Map<Long, String> runningQueries = new HashMap<>();
 
-  RepeatListener(Repeats<String> repeats, Findings findings) {
+  RepeatListener(RepeatedWork<String> repeats, DriverDiagnostics findings) {
     this.repeats = repeats;
     this.findings = findings;
   }
@@ -52,14 +52,14 @@ final class RepeatListener extends SparkListener {
           stage.taskMetrics().resultSize(),
           runningQueries.values().stream().findFirst().orElse(place(stage.name())));
     }
-    List<RDDInfo> rdds = CollectionConverters.asJava(stage.rddInfos());
+    List<RDDInfo> rdds = ScalaCollections.toList(stage.rddInfos());
     if (runningQueries.isEmpty() && stage.numTasks() == rdds.get(0).numPartitions()) {
       Map<Integer, RDDInfo> byId =
           rdds.stream().collect(Collectors.toMap(RDDInfo::id, rdd -> rdd, (a, b) -> a));
       Deque<RDDInfo> todo = new ArrayDeque<>(List.of(byId.remove(rdds.get(0).id())));
       while (!todo.isEmpty()) {
         RDDInfo rdd = todo.remove();
-        List<Object> parents = CollectionConverters.asJava(rdd.parentIds());
+        List<Object> parents = ScalaCollections.toList(rdd.parentIds());
         if (isWork(rdd, parents, byId)
             && !repeats.computed(
                 "rdd " + rdd.id(),
@@ -109,7 +109,7 @@ final class RepeatListener extends SparkListener {
           && seen.add(plan.hashCode())
           && !repeats.computed(
               "plan " + plan.hashCode(), () -> Caches.describe(plan), callSite, millis)) {
-        todo.addAll(CollectionConverters.asJava(plan.children()));
+        todo.addAll(ScalaCollections.toList(plan.children()));
       }
     }
   }

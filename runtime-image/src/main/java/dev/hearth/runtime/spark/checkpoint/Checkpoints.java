@@ -5,14 +5,14 @@ import dev.hearth.protocol.CheckpointReport;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Report;
-import dev.hearth.runtime.checkpoint.Catalog;
+import dev.hearth.runtime.checkpoint.CheckpointCatalog;
 import dev.hearth.runtime.job.CallSites;
-import dev.hearth.runtime.job.Failures;
-import dev.hearth.runtime.job.Findings;
+import dev.hearth.runtime.job.DriverDiagnostics;
+import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.runtime.spark.fingerprint.Fingerprinted;
+import dev.hearth.runtime.spark.fingerprint.FingerprintResult;
 import dev.hearth.runtime.spark.fingerprint.Fingerprints;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.Properties;
@@ -25,7 +25,7 @@ import scala.Option;
 
 /** Applies the checkpoint policy to the job's calls, on the driver. */
 public final class Checkpoints {
-  private final Findings findings;
+  private final DriverDiagnostics findings;
   private final @Nullable Active active;
 
   /** Until the job asks for a checkpoint, no job's lineage is worth walking. */
@@ -33,20 +33,20 @@ public final class Checkpoints {
 
   private record Active(
       CheckpointPolicy policy,
-      Catalog catalog,
+      CheckpointCatalog catalog,
       Fingerprints fingerprints,
-      Writer writer,
+      CheckpointWriter writer,
       DatasetCheckpoints datasets) {}
 
-  public Checkpoints(Launch launch, @Nullable Storage storage, Findings findings) {
+  public Checkpoints(Launch launch, @Nullable CheckpointStore storage, DriverDiagnostics findings) {
     this.findings = findings;
     if (storage == null) {
       active = null;
     } else {
-      Catalog catalog = new Catalog(storage);
+      CheckpointCatalog catalog = new CheckpointCatalog(storage);
       Fingerprints fingerprints =
           new Fingerprints(launch.program(), storage.policy().inputsDigest(), Checkpoints::idOf);
-      Writer writer = new Writer(catalog, fingerprints);
+      CheckpointWriter writer = new CheckpointWriter(catalog, fingerprints);
       active =
           new Active(
               storage.policy(),
@@ -62,11 +62,11 @@ public final class Checkpoints {
     if (rdd instanceof StoredCheckpointRDD<?> source) {
       return Optional.of(source.stored.manifest().id());
     }
-    Optional<Mark<?>> pending = Mark.pendingOn(rdd);
+    Optional<PendingCheckpoint<?>> pending = PendingCheckpoint.pendingOn(rdd);
     if (pending.isPresent() && pending.get().intent.identity() != null) {
       return Optional.of(pending.get().intent.id());
     }
-    pending.ifPresent(unused -> Writer.settleLineage(rdd));
+    pending.ifPresent(unused -> CheckpointWriter.settleLineage(rdd));
     return rdd.isReliablyCheckpointed() ? idOf(rdd.dependencies().head().rdd()) : Optional.empty();
   }
 
@@ -83,7 +83,10 @@ public final class Checkpoints {
       return required().catalog().open();
     } catch (IOException | RuntimeException | LinkageError e) {
       String message =
-          "The driver cannot use " + required().policy().location() + ": " + Failures.rootCause(e);
+          "The driver cannot use "
+              + required().policy().location()
+              + ": "
+              + FailureClassifier.rootCause(e);
       findings.abort(new Failure(Failure.Kind.STORAGE_UNUSABLE, message, null));
       throw new JobFailure(Failure.Kind.STORAGE_UNUSABLE, message, null, e);
     }
@@ -100,21 +103,23 @@ public final class Checkpoints {
 
   public void checkpoint(RDD<?> rdd) {
     Active policy = required();
-    Optional<Intent> ofDataset = policy.datasets().intentFor(rdd);
-    mark(rdd, ofDataset.orElseGet(() -> Intent.of(new Encoding.Serialized(), null)));
+    Optional<CheckpointRequest> ofDataset = policy.datasets().intentFor(rdd);
+    mark(rdd, ofDataset.orElseGet(() -> CheckpointRequest.of(new Encoding.Serialized(), null)));
     if (ofDataset.isPresent()
         ? policy.datasets().isEager()
         : policy.policy().mode() == CheckpointPolicy.Mode.EAGER) {
-      Writer.settleLineage(rdd);
+      CheckpointWriter.settleLineage(rdd);
     }
   }
 
   /** For a persistence rule with {@code checkpoint: true}. */
   public void markLazily(RDD<?> rdd, boolean cachesDataset) {
     // Spark counts a cached Dataset's rows as it builds them, and plans queries from that count.
-    Fingerprinted identity =
-        cachesDataset ? Fingerprinted.doubted("Spark has to build a cached Dataset itself") : null;
-    mark(rdd, Intent.of(new Encoding.Serialized(), identity));
+    FingerprintResult identity =
+        cachesDataset
+            ? FingerprintResult.doubted("Spark has to build a cached Dataset itself")
+            : null;
+    mark(rdd, CheckpointRequest.of(new Encoding.Serialized(), identity));
   }
 
   /** Whether {@code local: Durable} has dealt with a call of {@code localCheckpoint}. */
@@ -158,7 +163,7 @@ public final class Checkpoints {
    * One that Hearth has marked is written already, or is what this very job was writing.
    */
   public static boolean afterJob(RDD<?> rdd) {
-    return Mark.pendingOn(rdd).isPresent();
+    return PendingCheckpoint.pendingOn(rdd).isPresent();
   }
 
   /** A Dataset has become an RDD, whose fingerprint is that of the Dataset's plan. */
@@ -174,12 +179,12 @@ public final class Checkpoints {
         : active.catalog().report(findings.verifiedExecutors());
   }
 
-  private <T> void mark(RDD<T> rdd, Intent intent) {
-    Writer writer = required().writer();
+  private <T> void mark(RDD<T> rdd, CheckpointRequest intent) {
+    CheckpointWriter writer = required().writer();
     asked = true;
     synchronized (RDDCheckpointData$.MODULE$) {
       if (rdd.checkpointData().isEmpty()) {
-        rdd.checkpointData_$eq(Option.apply(new Mark<>(rdd, intent, writer)));
+        rdd.checkpointData_$eq(Option.apply(new PendingCheckpoint<>(rdd, intent, writer)));
       }
     }
   }

@@ -2,9 +2,9 @@ package dev.hearth.runtime.spark.checkpoint;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hearth.runtime.checkpoint.Manifest;
-import dev.hearth.runtime.checkpoint.Stored;
-import dev.hearth.runtime.spark.fingerprint.Fingerprinted;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
+import dev.hearth.runtime.checkpoint.StoredCheckpoint;
+import dev.hearth.runtime.spark.fingerprint.FingerprintResult;
 import dev.hearth.runtime.spark.fingerprint.Fingerprints;
 import java.util.Optional;
 import org.apache.spark.rdd.RDD;
@@ -30,16 +30,16 @@ final class DatasetCheckpoints {
   private static final ThreadLocal<@Nullable Call> CURRENT = new ThreadLocal<>();
 
   private final Fingerprints fingerprints;
-  private final Writer writer;
+  private final CheckpointWriter writer;
 
   private record Call(
       Dataset<?> dataset,
-      Intent intent,
+      CheckpointRequest intent,
       boolean eager,
       @Nullable StorageLevel cache,
       long startNanos) {}
 
-  DatasetCheckpoints(Fingerprints fingerprints, Writer writer) {
+  DatasetCheckpoints(Fingerprints fingerprints, CheckpointWriter writer) {
     this.fingerprints = fingerprints;
     this.writer = writer;
   }
@@ -51,9 +51,9 @@ final class DatasetCheckpoints {
 
   private <T> Dataset<T> restoreOrWrite(
       Dataset<T> dataset, boolean eager, @Nullable StorageLevel cache) {
-    Fingerprinted identity = fingerprints.of(dataset.queryExecution());
-    Intent intent = Intent.of(new Encoding.Rows(dataset.schema()), identity);
-    Optional<Stored> earlier = writer.restore(intent.callSite(), identity);
+    FingerprintResult identity = fingerprints.of(dataset.queryExecution());
+    CheckpointRequest intent = CheckpointRequest.of(new Encoding.Rows(dataset.schema()), identity);
+    Optional<StoredCheckpoint> earlier = writer.restore(intent.callSite(), identity);
     if (earlier.isEmpty()) {
       return write(dataset, new Call(dataset, intent, eager, cache, System.nanoTime()));
     }
@@ -62,7 +62,7 @@ final class DatasetCheckpoints {
     if (cache != null) {
       rows.persist(cache);
     }
-    Manifest manifest = earlier.get().manifest();
+    CheckpointManifest manifest = earlier.get().manifest();
     return Layout.parse(requireNonNull(manifest.layout()))
         .over(dataset, rows, measured(manifest, AttributeMap$.MODULE$.empty()));
   }
@@ -73,7 +73,7 @@ final class DatasetCheckpoints {
     try {
       sparks =
           (LogicalRDD)
-              Writer.onBehalfOf(
+              CheckpointWriter.onBehalfOf(
                       call.intent(),
                       dataset.sparkSession().sparkContext(),
                       () -> dataset.checkpoint(false, true, Option.empty()))
@@ -87,12 +87,12 @@ final class DatasetCheckpoints {
         && rows.dependencies().head().rdd() instanceof StoredCheckpointRDD<?> source) {
       statistics = measured(source.stored.manifest(), statistics.attributeStats());
     }
-    Mark<?> mark = (Mark<?>) rows.checkpointData().get();
+    PendingCheckpoint<?> mark = (PendingCheckpoint<?>) rows.checkpointData().get();
     return Layout.parse(requireNonNull(mark.intent.layout())).over(dataset, rows, statistics);
   }
 
   /** Spark's method marks the RDD of the Dataset's rows: this is what that mark is to say. */
-  Optional<Intent> intentFor(RDD<?> rows) {
+  Optional<CheckpointRequest> intentFor(RDD<?> rows) {
     Call call = CURRENT.get();
     if (call == null) {
       return Optional.empty();
@@ -110,9 +110,10 @@ final class DatasetCheckpoints {
   }
 
   /** Spark's estimate is multiplied by every join of a loop; what was written is exact. */
-  private static Statistics measured(Manifest manifest, AttributeMap<ColumnStat> columns) {
-    long bytes = manifest.parts().stream().mapToLong(Manifest.Part::rawBytes).sum();
-    long rows = manifest.parts().stream().mapToLong(Manifest.Part::records).sum();
+  private static Statistics measured(
+      CheckpointManifest manifest, AttributeMap<ColumnStat> columns) {
+    long bytes = manifest.parts().stream().mapToLong(CheckpointManifest.Part::rawBytes).sum();
+    long rows = manifest.parts().stream().mapToLong(CheckpointManifest.Part::records).sum();
     return new Statistics(
         BigInt.apply(Math.max(1, bytes)), Option.apply(BigInt.apply(rows)), columns, false);
   }

@@ -1,6 +1,6 @@
 package dev.hearth.runtime.spark.checkpoint;
 
-import dev.hearth.runtime.checkpoint.Manifest;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -60,7 +60,7 @@ sealed interface Encoding extends Serializable {
 
     @Override
     public String name() {
-      return Manifest.ROWS;
+      return CheckpointManifest.ROWS;
     }
 
     @Override

@@ -3,13 +3,13 @@ package dev.hearth.runtime.spark.checkpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.protocol.Json;
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.rdd.RDD;
@@ -36,7 +36,6 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
 import scala.Option;
 import scala.collection.immutable.Seq;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * How a Dataset's rows are partitioned and sorted, by the positions of their columns, so that what
@@ -59,7 +58,7 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
   static Layout of(SparkPlan executed, int partitions) {
     SparkPlan plan =
         executed instanceof AdaptiveSparkPlanExec adaptive ? adaptive.executedPlan() : executed;
-    List<Attribute> columns = CollectionConverters.asJava(plan.output());
+    List<Attribute> columns = ScalaCollections.toList(plan.output());
     List<Key> ordering = leadingKeys(plan.outputOrdering(), columns);
     return alternatives(plan.outputPartitioning())
         .filter(partitioning -> partitioning.numPartitions() == partitions)
@@ -70,7 +69,7 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
 
   private static Stream<Partitioning> alternatives(Partitioning partitioning) {
     return partitioning instanceof PartitioningCollection all
-        ? CollectionConverters.asJava(all.partitionings()).stream().flatMap(Layout::alternatives)
+        ? ScalaCollections.toList(all.partitionings()).stream().flatMap(Layout::alternatives)
         : Stream.of(partitioning);
   }
 
@@ -78,7 +77,7 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
       Partitioning partitioning, List<Attribute> columns, List<Key> ordering) {
     if (partitioning instanceof CoalescedHashPartitioning coalesced) {
       List<Integer> starts =
-          CollectionConverters.asJava(coalesced.partitions()).stream()
+          ScalaCollections.toList(coalesced.partitions()).stream()
               .map(CoalescedBoundary::startReducerIndex)
               .toList();
       return of(coalesced.from(), columns, ordering)
@@ -105,7 +104,7 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
 
   /** As many of the keys, from the first, as are plain columns. */
   private static List<Key> leadingKeys(Seq<? extends Expression> keys, List<Attribute> columns) {
-    return CollectionConverters.asJava(keys).stream()
+    return ScalaCollections.toList(keys).stream()
         .map(
             key ->
                 key instanceof SortOrder order
@@ -199,6 +198,6 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
   }
 
   private static <E> Seq<E> seq(Stream<? extends E> items) {
-    return CollectionConverters.asScala(items.collect(Collectors.<E>toList())).toList();
+    return ScalaCollections.toSeq(items.toList());
   }
 }

@@ -1,10 +1,10 @@
 package dev.hearth.runtime.spark.checkpoint;
 
-import dev.hearth.runtime.checkpoint.Catalog;
-import dev.hearth.runtime.checkpoint.Manifest;
+import dev.hearth.runtime.checkpoint.CheckpointCatalog;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import dev.hearth.runtime.checkpoint.PartReader;
 import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.NoSuchElementException;
@@ -22,11 +22,11 @@ final class PartIterator<T> extends AbstractIterator<T> {
   private final Callable<Object> decoder;
   private long left;
 
-  PartIterator(String location, String id, Manifest.Part part, Encoding encoding) {
+  PartIterator(String location, String id, CheckpointManifest.Part part, Encoding encoding) {
     this.id = id;
     this.left = part.records();
     try {
-      reader = new PartReader(Storage.ofThisProcess().at(location), id, part);
+      reader = new PartReader(CheckpointStore.ofThisProcess().at(location), id, part);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (JobFailure e) {
@@ -75,7 +75,7 @@ final class PartIterator<T> extends AbstractIterator<T> {
   static RuntimeException rejectIfDamaged(String id, RuntimeException problem) {
     if (problem instanceof JobFailure) {
       try {
-        Catalog.reject(Storage.ofThisProcess(), id);
+        CheckpointCatalog.reject(CheckpointStore.ofThisProcess(), id);
       } catch (IOException e) {
         problem.addSuppressed(e);
       }

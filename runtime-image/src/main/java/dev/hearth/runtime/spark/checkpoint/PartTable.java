@@ -1,6 +1,6 @@
 package dev.hearth.runtime.spark.checkpoint;
 
-import dev.hearth.runtime.checkpoint.Manifest;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -15,25 +15,26 @@ final class PartTable implements Serializable {
 
   private final long[] numbers;
 
-  PartTable(List<Manifest.Part> parts) {
+  PartTable(List<CheckpointManifest.Part> parts) {
     numbers = parts.stream().map(PartTable::pack).flatMapToLong(Arrays::stream).toArray();
   }
 
-  static long[] pack(Manifest.Part part) {
+  static long[] pack(CheckpointManifest.Part part) {
     return new long[] {
       part.attempt(), part.length(), part.checksum(), part.records(), part.rawBytes()
     };
   }
 
-  static Manifest.Part unpack(int partition, long[] packed) {
-    return new Manifest.Part(partition, packed[0], packed[1], packed[2], packed[3], packed[4]);
+  static CheckpointManifest.Part unpack(int partition, long[] packed) {
+    return new CheckpointManifest.Part(
+        partition, packed[0], packed[1], packed[2], packed[3], packed[4]);
   }
 
   int size() {
     return numbers.length / WIDTH;
   }
 
-  Manifest.Part get(int partition) {
+  CheckpointManifest.Part get(int partition) {
     return unpack(
         partition, Arrays.copyOfRange(numbers, partition * WIDTH, (partition + 1) * WIDTH));
   }

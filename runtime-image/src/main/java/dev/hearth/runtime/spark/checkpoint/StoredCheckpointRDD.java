@@ -1,6 +1,6 @@
 package dev.hearth.runtime.spark.checkpoint;
 
-import dev.hearth.runtime.checkpoint.Stored;
+import dev.hearth.runtime.checkpoint.StoredCheckpoint;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -20,7 +20,7 @@ final class StoredCheckpointRDD<T> extends CheckpointRDD<T> {
   /** On the driver: the ids of the checkpoints whose jobs read this, and "" for any other job. */
   final transient Set<String> readers = ConcurrentHashMap.newKeySet();
 
-  final transient Stored stored;
+  final transient StoredCheckpoint stored;
   private final String location;
   private final String checkpointId;
   private final Encoding encoding;
@@ -28,7 +28,8 @@ final class StoredCheckpointRDD<T> extends CheckpointRDD<T> {
 
   private record Index(int index) implements Partition {}
 
-  StoredCheckpointRDD(SparkContext context, Stored stored, Encoding encoding, ClassTag<T> type) {
+  StoredCheckpointRDD(
+      SparkContext context, StoredCheckpoint stored, Encoding encoding, ClassTag<T> type) {
     super(context, type);
     this.stored = stored;
     this.location = stored.location();

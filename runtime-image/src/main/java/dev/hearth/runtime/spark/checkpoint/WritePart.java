@@ -1,8 +1,8 @@
 package dev.hearth.runtime.spark.checkpoint;
 
-import dev.hearth.runtime.checkpoint.Manifest;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import dev.hearth.runtime.checkpoint.PartWriter;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -18,7 +18,7 @@ record WritePart<T>(String id, Encoding encoding)
     implements scala.Function2<TaskContext, Iterator<T>, long[]>, Serializable {
 
   /** Runs a job of these, and gives the part of the attempt that won each partition. */
-  List<Manifest.Part> runOn(RDD<T> rdd) {
+  List<CheckpointManifest.Part> runOn(RDD<T> rdd) {
     long[][] packed =
         (long[][]) rdd.context().runJob(rdd, this, ClassTag.<long[]>apply(long[].class));
     return IntStream.range(0, packed.length).mapToObj(i -> PartTable.unpack(i, packed[i])).toList();
@@ -29,7 +29,7 @@ record WritePart<T>(String id, Encoding encoding)
     try {
       return PartTable.pack(
           PartWriter.write(
-              Storage.ofThisProcess().own(),
+              CheckpointStore.ofThisProcess().own(),
               id,
               task.partitionId(),
               task.taskAttemptId(),

@@ -1,7 +1,7 @@
 package dev.hearth.runtime.spark.cluster;
 
-import dev.hearth.runtime.spark.Driver;
-import dev.hearth.runtime.spark.Settings;
+import dev.hearth.runtime.spark.boot.DriverServices;
+import dev.hearth.runtime.spark.boot.EnforcedSettings;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.ExternalClusterManager;
 import org.apache.spark.scheduler.SchedulerBackend;
@@ -12,7 +12,7 @@ import org.apache.spark.scheduler.TaskSchedulerImpl;
 public final class HearthClusterManager implements ExternalClusterManager {
   @Override
   public boolean canCreate(String master) {
-    return Settings.MASTER.equals(master);
+    return EnforcedSettings.MASTER.equals(master);
   }
 
   @Override
@@ -23,11 +23,11 @@ public final class HearthClusterManager implements ExternalClusterManager {
   @Override
   public SchedulerBackend createSchedulerBackend(
       SparkContext context, String master, TaskScheduler scheduler) {
-    return new Backend(
+    return new HearthSchedulerBackend(
         (TaskSchedulerImpl) scheduler,
         context,
-        Driver.get().roster(),
-        Driver.get().launch().executors());
+        DriverServices.get().roster(),
+        DriverServices.get().launch().executors());
   }
 
   @Override

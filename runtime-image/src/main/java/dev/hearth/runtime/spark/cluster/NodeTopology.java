@@ -1,6 +1,6 @@
 package dev.hearth.runtime.spark.cluster;
 
-import dev.hearth.runtime.spark.Driver;
+import dev.hearth.runtime.spark.boot.DriverServices;
 import org.apache.spark.SparkConf;
 import org.apache.spark.storage.TopologyMapper;
 import scala.Option;
@@ -13,6 +13,6 @@ public final class NodeTopology extends TopologyMapper {
 
   @Override
   public Option<String> getTopologyForHost(String host) {
-    return Option.apply(Driver.get().roster().nodeOfHost(host));
+    return Option.apply(DriverServices.get().roster().nodeOfHost(host));
   }
 }

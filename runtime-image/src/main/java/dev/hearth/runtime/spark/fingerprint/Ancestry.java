@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark.fingerprint;
 
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -8,7 +9,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.spark.rdd.RDD;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Walks what an RDD is made from, without recursion: lineages are as long as loops. */
 public final class Ancestry {
@@ -32,7 +32,7 @@ public final class Ancestry {
       } else if (seen.add(visit.rdd().id())) {
         stack.push(new Visit(visit.rdd(), true));
         if (open.test(visit.rdd())) {
-          CollectionConverters.asJava(visit.rdd().dependencies())
+          ScalaCollections.toList(visit.rdd().dependencies())
               .forEach(parent -> stack.push(new Visit(parent.rdd(), false)));
         }
       }

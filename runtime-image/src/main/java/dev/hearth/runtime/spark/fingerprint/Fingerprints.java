@@ -1,9 +1,9 @@
 package dev.hearth.runtime.spark.fingerprint;
 
 import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import dev.hearth.runtime.checkpoint.ImpureCalls;
-import dev.hearth.runtime.checkpoint.Manifest;
-import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.FailureClassifier;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -46,15 +46,16 @@ public final class Fingerprints {
     queries.computeIfAbsent(rdd, unused -> Query.of((QueryExecution) queryExecution));
   }
 
-  public Fingerprinted of(RDD<?> rdd) {
+  public FingerprintResult of(RDD<?> rdd) {
     return take(rdd, lineage -> lineage.of(rdd));
   }
 
-  public Fingerprinted of(QueryExecution query) {
+  public FingerprintResult of(QueryExecution query) {
     return take(null, lineage -> lineage.of(Query.of(query)));
   }
 
-  private Fingerprinted take(@Nullable RDD<?> subject, Function<LineageDigest, Digest> digester) {
+  private FingerprintResult take(
+      @Nullable RDD<?> subject, Function<LineageDigest, Digest> digester) {
     try {
       Digest digest =
           digester.apply(
@@ -65,14 +66,15 @@ public final class Fingerprints {
                   new InputFiles(started)));
       // A job that makes the same checkpoint twice may be polling something; each time is its own.
       int occurrence = occurrences.merge(digest.computation() + digest.inputs(), 1, Integer::sum);
-      return new Fingerprinted(
-          new Manifest.Fingerprint(
+      return new FingerprintResult(
+          new CheckpointManifest.Fingerprint(
               program.take(jobsLoader), digest.inputs(), digest.computation() + "#" + occurrence),
           null);
-    } catch (Doubt doubt) {
-      return Fingerprinted.doubted(String.valueOf(doubt.getMessage()));
+    } catch (NotReusableException doubt) {
+      return FingerprintResult.doubted(String.valueOf(doubt.getMessage()));
     } catch (Exception | StackOverflowError e) {
-      return Fingerprinted.doubted("Hearth could not fingerprint it: " + Failures.rootCause(e));
+      return FingerprintResult.doubted(
+          "Hearth could not fingerprint it: " + FailureClassifier.rootCause(e));
     }
   }
 }

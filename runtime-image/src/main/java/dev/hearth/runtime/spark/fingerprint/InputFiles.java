@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark.fingerprint;
 
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -18,8 +19,6 @@ import org.apache.spark.rdd.HadoopPartition;
 import org.apache.spark.rdd.NewHadoopPartition;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.PartitionDirectory;
-import scala.Option;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Names the versions of the files that a computation reads: path, length, time and ETag. */
 final class InputFiles {
@@ -34,13 +33,11 @@ final class InputFiles {
   static List<String> of(HadoopFsRelation relation) {
     List<String> files = new ArrayList<>();
     for (PartitionDirectory folder :
-        CollectionConverters.asJava(
+        ScalaCollections.toList(
             relation
                 .location()
-                .listFiles(
-                    scala.collection.immutable.List.from(Option.empty()),
-                    scala.collection.immutable.List.from(Option.empty())))) {
-      CollectionConverters.asJava(folder.files())
+                .listFiles(ScalaCollections.toSeq(List.of()), ScalaCollections.toSeq(List.of())))) {
+      ScalaCollections.toList(folder.files())
           .forEach(file -> files.add(version(file.fileStatus()) + " " + folder.values()));
     }
     Collections.sort(files);
@@ -73,7 +70,7 @@ final class InputFiles {
       FileStatus file = path.getFileSystem(settings).getFileStatus(path);
       if (file.getModificationTime() > driverStarted) {
         // A cache or a shuffle may hold what the file said before.
-        throw new Doubt("its input " + path + " was written while the job ran");
+        throw new NotReusableException("its input " + path + " was written while the job ran");
       }
       return version(file);
     } catch (IOException e) {

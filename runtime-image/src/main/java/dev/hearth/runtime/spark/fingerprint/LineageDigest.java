@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.fingerprint;
 import static java.util.Objects.requireNonNull;
 
 import dev.hearth.runtime.checkpoint.ImpureCalls;
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,7 +18,6 @@ import org.apache.spark.rdd.NewHadoopRDD;
 import org.apache.spark.rdd.ParallelCollectionPartition;
 import org.apache.spark.rdd.ParallelCollectionRDD;
 import org.apache.spark.rdd.RDD;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** One fingerprinting: digests each RDD from its own state and the digests of its parents. */
 final class LineageDigest {
@@ -40,8 +40,9 @@ final class LineageDigest {
     this.files = files;
   }
 
-  static Doubt uncheckable(String source) {
-    return new Doubt("it reads " + source + ", and Hearth cannot tell whether that has changed");
+  static NotReusableException uncheckable(String source) {
+    return new NotReusableException(
+        "it reads " + source + ", and Hearth cannot tell whether that has changed");
   }
 
   Digest of(Query query) {
@@ -81,7 +82,7 @@ final class LineageDigest {
           if (rdd.dependencies().isEmpty()) {
             source(rdd, out);
           } else {
-            CollectionConverters.asJava(rdd.dependencies()).forEach(out::add);
+            ScalaCollections.toList(rdd.dependencies()).forEach(out::add);
             out.addFields(rdd, RDD.class);
             // Sampling seeds, index offsets and the like are kept in the partitions alone.
             if (!(rdd instanceof MapPartitionsRDD<?, ?>)) {
@@ -103,7 +104,7 @@ final class LineageDigest {
       out.add(ValueDigest.field(hadoop, NewHadoopRDD.class, "inputFormatClass"));
       hadoop(rdd, hadoop.getConf(), out);
     } else if (rdd instanceof LocalCheckpointRDD<?>) {
-      throw new Doubt(
+      throw new NotReusableException(
           "it is made from a localCheckpoint, which is lost with the driver unless checkpoint.local is Durable");
     } else if (!(rdd instanceof EmptyRDD<?>)) {
       throw uncheckable("a " + rdd.getClass().getSimpleName());

@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark.fingerprint;
 
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,6 @@ import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.types.DatetimeType;
 import org.apache.spark.sql.types.Metadata;
 import scala.Product;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Reduces the parts of a query plan to what they mean: no JVM's ids, no cached state. */
 final class PlanShapes {
@@ -70,9 +70,10 @@ final class PlanShapes {
 
   private Object plan(LogicalPlan plan) {
     if (plan.containsPattern(TreePattern.CURRENT_LIKE())) {
-      throw new Doubt("its query uses the current time or user");
+      throw new NotReusableException("its query uses the current time or user");
     } else if (plan instanceof CollectMetrics) {
-      throw new Doubt("it has an observation, which a restored checkpoint would not fill");
+      throw new NotReusableException(
+          "it has an observation, which a restored checkpoint would not fill");
     } else if (plan instanceof LogicalRDD rows) {
       return new Object[] {"rows", rows.output(), rows.rdd()};
     } else if (plan instanceof LogicalRelation table) {
@@ -80,7 +81,7 @@ final class PlanShapes {
         throw LineageDigest.uncheckable("a " + table.relation().getClass().getSimpleName());
       }
       inputs.accept(InputFiles.of(files));
-      Object options = new TreeMap<>(CollectionConverters.asJava(files.options())).toString();
+      Object options = new TreeMap<>(ScalaCollections.toMap(files.options())).toString();
       return new Object[] {
         files.fileFormat().getClass().getName(),
         options,
@@ -109,13 +110,13 @@ final class PlanShapes {
         || (expression instanceof UserDefinedExpression
             && !expression.deterministic()
             && expression.children().forall(Expression::deterministic))) {
-      throw new Doubt(
+      throw new NotReusableException(
           "its query calls " + expression.prettyName() + ", which is not deterministic");
     } else if (expression instanceof Cast cast
         && cast.dataType() instanceof DatetimeType
         && cast.child().foldable()
         && MOVING_DATE.matcher(cast.child().toString()).matches()) {
-      throw new Doubt("its query uses the current time or user");
+      throw new NotReusableException("its query uses the current time or user");
     }
     return fields(expression);
   }

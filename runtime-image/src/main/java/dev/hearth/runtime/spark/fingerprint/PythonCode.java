@@ -17,11 +17,11 @@ final class PythonCode {
     byte[] pickle = (byte[]) function.command().toArray(ClassTag.Byte());
     String text = new String(pickle, ISO_8859_1);
     if (holds(text, "pyspark.accumulators")) {
-      throw Doubt.accumulator();
+      throw NotReusableException.accumulator();
     }
     for (String name : IMPURE_NAMES) {
       if (holds(text, name)) {
-        throw new Doubt(
+        throw new NotReusableException(
             "its Python code uses the name "
                 + name
                 + ", so it may give other values in another attempt");

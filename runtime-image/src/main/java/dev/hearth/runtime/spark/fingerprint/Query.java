@@ -1,12 +1,12 @@
 package dev.hearth.runtime.spark.fingerprint;
 
+import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.execution.QueryExecution;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * A query as the job wrote it. The optimized plan would not do: it depends on statistics and
@@ -20,7 +20,7 @@ record Query(LogicalPlan analyzed, List<String> settings) {
   static Query of(QueryExecution query) {
     Map<String, String> settings =
         new TreeMap<>(
-            CollectionConverters.asJava(query.sparkSession().sessionState().conf().getAllConfs()));
+            ScalaCollections.toMap(query.sparkSession().sessionState().conf().getAllConfs()));
     settings
         .keySet()
         .removeIf(key -> !key.startsWith("spark.sql.") || INCIDENTAL.matcher(key).matches());

@@ -152,7 +152,7 @@ final class ValueDigest extends ObjectOutputStream {
         || value instanceof PythonAccumulatorV2) {
       return value.getClass().getName();
     } else if (value instanceof AccumulatorV2<?, ?>) {
-      throw Doubt.accumulator();
+      throw NotReusableException.accumulator();
     } else if (value instanceof SerializedLambda lambda) {
       refuse(
           impureCalls.inMethod(
@@ -171,7 +171,7 @@ final class ValueDigest extends ObjectOutputStream {
 
   private static void refuse(Optional<String> impureCall) {
     if (impureCall.isPresent()) {
-      throw new Doubt(
+      throw new NotReusableException(
           "its code calls " + impureCall.get() + ", which gives other values in another attempt");
     }
   }

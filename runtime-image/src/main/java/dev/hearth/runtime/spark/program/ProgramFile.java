@@ -6,8 +6,8 @@ import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.runtime.job.Place;
-import dev.hearth.runtime.store.Storage;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.io.ByteArrayInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -34,7 +34,9 @@ public final class ProgramFile {
     }
     String path = file.replaceFirst("^(https?:[^?#]*).*", "$1");
     return Path.of(
-        Place.required(Env.SCRATCH), "program", path.substring(path.lastIndexOf('/') + 1));
+        ProcessEnvironment.required(Env.SCRATCH),
+        "program",
+        path.substring(path.lastIndexOf('/') + 1));
   }
 
   public static Path fetch(Launch.Program program, Map<String, String> sparkConf)
@@ -66,7 +68,7 @@ public final class ProgramFile {
       return connection.getInputStream();
     }
     org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(program.file());
-    return path.getFileSystem(Storage.hadoopSettings(sparkConf)).open(path);
+    return path.getFileSystem(CheckpointStore.hadoopSettings(sparkConf)).open(path);
   }
 
   private static JobFailure notFound(Launch.Program program, @Nullable Exception cause) {

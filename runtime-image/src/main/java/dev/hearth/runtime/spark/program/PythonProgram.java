@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
-import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.job.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -31,7 +31,7 @@ public final class PythonProgram {
   static void run(Launch.Program program, Path file, Map<String, String> conf)
       throws IOException, InterruptedException {
     Path launcher =
-        Files.createDirectories(Path.of(Place.required(Env.SCRATCH), "launcher"))
+        Files.createDirectories(Path.of(ProcessEnvironment.required(Env.SCRATCH), "launcher"))
             .resolve("hearth_launch.py");
     try (InputStream in = requireNonNull(PythonProgram.class.getResourceAsStream("launch.py"))) {
       Files.copy(in, launcher, StandardCopyOption.REPLACE_EXISTING);
@@ -39,7 +39,7 @@ public final class PythonProgram {
     String python =
         PySpark.interpreter(
             Optional.ofNullable(conf.get("spark.pyspark.python"))
-                .or(() -> Place.optional("PYSPARK_PYTHON"))
+                .or(() -> ProcessEnvironment.optional("PYSPARK_PYTHON"))
                 .orElse(null));
     conf.put("spark.pyspark.python", python);
     String libraries = PySpark.libraries(python);
@@ -71,7 +71,7 @@ public final class PythonProgram {
    * @param cause the JVM's exception, where Python's stands for one
    */
   public static void failed(String frames, String summary, @Nullable Object cause) {
-    Failure known = cause instanceof Throwable thrown ? Failures.of(thrown) : null;
+    Failure known = cause instanceof Throwable thrown ? FailureClassifier.of(thrown) : null;
     reported =
         known != null && known.kind() != Failure.Kind.EXCEPTION
             ? known

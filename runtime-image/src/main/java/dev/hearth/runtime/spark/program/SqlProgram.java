@@ -3,9 +3,9 @@ package dev.hearth.runtime.spark.program;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Failure;
 import dev.hearth.runtime.job.CallSites;
-import dev.hearth.runtime.job.Failures;
+import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.runtime.job.Place;
+import dev.hearth.runtime.job.ProcessEnvironment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public final class SqlProgram {
                 "spark.sql.warehouse.dir",
                 System.getProperty(
                     "spark.sql.warehouse.dir",
-                    Path.of(Place.required(Env.SCRATCH), "warehouse").toString()))
+                    Path.of(ProcessEnvironment.required(Env.SCRATCH), "warehouse").toString()))
             .getOrCreate();
     for (SqlScript.Statement statement :
         SqlScript.split(SqlScript.decode(Files.readAllBytes(file)))) {
@@ -40,7 +40,7 @@ public final class SqlProgram {
           result.show(MAX_ROWS, false);
         }
       } catch (Exception e) {
-        Failure failure = Failures.of(e);
+        Failure failure = FailureClassifier.of(e);
         throw new JobFailure(
             failure.kind(), place + ": " + failure.message(), failure.subject(), e);
       }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Level;
-import dev.hearth.runtime.job.Findings;
+import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.JobFailure;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ class CheckpointsTest {
             0,
             new CachePolicy(Level.AS_CODED, List.of(), false),
             null);
-    Checkpoints checkpoints = new Checkpoints(launch, null, new Findings());
+    Checkpoints checkpoints = new Checkpoints(launch, null, new DriverDiagnostics());
 
     assertThatThrownBy(() -> checkpoints.dataset("any Dataset", true, true, Option.empty()))
         .isInstanceOf(JobFailure.class)

@@ -1,0 +1,160 @@
+package dev.hearth.operator.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.api.CacheStatus;
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.MemoryStatus;
+import dev.hearth.api.Phase;
+import dev.hearth.api.SparkJob;
+import dev.hearth.api.SparkJobStatus;
+import dev.hearth.operator.advice.Phrases;
+import io.fabric8.kubernetes.api.model.Quantity;
+import java.time.Duration;
+import java.util.Locale;
+import org.apache.commons.text.WordUtils;
+
+/** A job's status, for people. */
+final class StatusRenderer {
+  private static final int WIDTH = 84;
+  private static final int BAR = 12;
+  private static final String INDENT = " ".repeat(13);
+
+  private final StringBuilder text = new StringBuilder();
+
+  private StatusRenderer() {}
+
+  static String of(SparkJob job) {
+    SparkJobStatus status = job.getStatus();
+    StatusRenderer picture = new StatusRenderer();
+    picture.course(job.getMetadata().getName(), status);
+    if (status.cache() != null && !status.cache().datasets().isEmpty()) {
+      picture.cache(status.cache());
+    }
+    if (status.memory() != null) {
+      picture.memory("Driver", status.memory().driver());
+      picture.memory("Executors", status.memory().executor());
+    }
+    if (status.checkpoints() != null) {
+      picture.checkpoints(status.checkpoints());
+    }
+    status.advice().forEach(advice -> picture.text.append(line("Advice", advice)));
+    return picture.text.toString();
+  }
+
+  static String line(String label, String content) {
+    return "%-13s%s\n".formatted(label, WordUtils.wrap(content, WIDTH, "\n" + INDENT, false));
+  }
+
+  private void course(String name, SparkJobStatus status) {
+    text.append(name)
+        .append(status.phase().finished() ? " " : " is ")
+        .append(status.phase().word().toLowerCase(Locale.ROOT));
+    if (status.startTime() != null && status.completionTime() != null) {
+      text.append(" after ")
+          .append(
+              Phrases.time(
+                  Duration.between(status.startTime(), status.completionTime()).toMillis()));
+    }
+    if (status.phase() == Phase.RUNNING) {
+      text.append(" on ")
+          .append(status.executors().running())
+          .append(" of ")
+          .append(Phrases.count(status.executors().wanted(), "executor"));
+    }
+    text.append(status.attempt() > 1 ? ", in attempt " + status.attempt() : "").append(".\n");
+    if (status.reason() != null) {
+      text.append(status.reason()).append(": ").append(status.message()).append('\n');
+    }
+    text.append('\n');
+  }
+
+  private void cache(CacheStatus cache) {
+    Table table =
+        new Table("DATASET", "LINE", "LEVEL", "CACHED", "MEMORY", "OFF-HEAP", "DISK", "RECOMPUTED");
+    for (CacheStatus.Dataset dataset : cache.datasets()) {
+      table.row(
+          dataset.name(),
+          dataset.callSite(),
+          dataset.level(),
+          bar(dataset.cachedPartitions(), dataset.partitions())
+              + " "
+              + dataset.cachedPartitions()
+              + "/"
+              + dataset.partitions(),
+          dataset.memory(),
+          dataset.offHeap(),
+          dataset.disk(),
+          dataset.recomputedPartitions() == 0
+              ? "0"
+              : dataset.recomputedPartitions() + " (" + dataset.recomputeTime() + ")");
+    }
+    text.append(table).append('\n');
+    text.append(
+        line(
+            "Cache",
+            "%s %s of %s; %s, %s cached"
+                .formatted(
+                    bar(cache.used(), cache.capacity()),
+                    cache.used(),
+                    cache.capacity(),
+                    Phrases.count(cache.datasetCount(), "dataset"),
+                    requireNonNullElse(cache.cached(), "nothing"))));
+  }
+
+  private void memory(String who, MemoryStatus.Split split) {
+    String peak = requireNonNullElse(split.peakHeap(), "0");
+    text.append(
+        line(
+            who,
+            "%s heap %s of %s; pod %s%s%s"
+                .formatted(
+                    bar(peak, split.heap()),
+                    peak,
+                    split.heap(),
+                    split.pod(),
+                    split.offHeap() == null ? "" : ", off-heap " + split.offHeap(),
+                    split.python() == null ? "" : ", Python " + split.python())));
+  }
+
+  private void checkpoints(CheckpointStatus checkpoints) {
+    int all = checkpoints.written() + checkpoints.restored();
+    if (all == 0 && checkpoints.state() == CheckpointStatus.State.DELETED) {
+      return;
+    }
+    String restored =
+        checkpoints.restored() == 0
+            ? ""
+            : "%s %d restored (saving %s), "
+                .formatted(
+                    bar(checkpoints.restored(), all),
+                    checkpoints.restored(),
+                    checkpoints.timeSaved());
+    String fate =
+        switch (checkpoints.state()) {
+          case DELETED -> "deleted";
+          case DELETING -> "being deleted";
+          case LEFT_BEHIND -> String.valueOf(checkpoints.message());
+          case KEPT -> "kept in " + checkpoints.location();
+          case IN_USE -> "in " + checkpoints.location();
+        };
+    text.append(
+        line(
+            "Checkpoints",
+            "%s%d written, %s; %s"
+                .formatted(restored, checkpoints.written(), checkpoints.size(), fate)));
+    checkpoints.notRestored().forEach(why -> text.append(line("Not restored", why)));
+  }
+
+  private static String bar(String part, String whole) {
+    return bar(
+        new Quantity(part).getNumericalAmount().longValue(),
+        new Quantity(whole).getNumericalAmount().longValue());
+  }
+
+  /** Full only when all is there, and empty only when nothing is. */
+  private static String bar(long part, long whole) {
+    int filled = part == 0 ? 0 : part >= whole ? BAR : (int) Math.max(1, BAR * part / whole);
+    return "█".repeat(filled) + "░".repeat(BAR - filled);
+  }
+}

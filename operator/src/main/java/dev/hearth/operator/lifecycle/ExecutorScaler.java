@@ -1,0 +1,115 @@
+package dev.hearth.operator.lifecycle;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.api.ExecutorGroup;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
+import dev.hearth.protocol.Report;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Keeps the open attempt's executors at the number that the job should have. */
+final class ExecutorScaler {
+  /** Spark notices a death first. Removing the pod at once would hide its cause. */
+  private static final Duration TIME_TO_DIE = Duration.ofSeconds(10);
+
+  private static final long SECONDS_TO_CONNECT = 90;
+
+  /** Keeps one large job from holding a reconcile thread for long. */
+  private static final int STARTS_AT_ONCE = 50;
+
+  private final DecisionBuilder draft;
+  private final ExecutorSnapshot roll;
+  private final ExecutorGroup spec;
+
+  ExecutorScaler(DecisionBuilder draft, ExecutorSnapshot roll) {
+    this.draft = draft;
+    this.roll = roll;
+    spec = draft.spec.executors();
+  }
+
+  void resize() {
+    draft.wanted = Math.max(spec.least(), Math.min(spec.most(), roll.wantedBySpark()));
+    List<JobProcess> kept = new ArrayList<>();
+    List<JobProcess> unwanted = new ArrayList<>();
+    int places = draft.wanted;
+    for (JobProcess executor : roll.executors()) {
+      if (executor.live()) {
+        (roll.unwanted(executor.id()) ? unwanted : kept).add(executor);
+      } else if (ExecutorSnapshot.stoppedByDriver(executor)
+          && (!roll.inStage(Report.Stage.RUNNING) || roll.connected(executor.id()))) {
+        // It keeps its place until a new SparkContext shows that the job wants another.
+        places--;
+      } else if (!executor.removing()) {
+        draft.actions.add(new Action.Remove(executor));
+      }
+    }
+    removeUnwanted(unwanted);
+    removeSurplus(kept);
+    draft.running =
+        (int)
+            kept.stream()
+                .filter(executor -> executor.state() instanceof JobProcess.Running)
+                .count();
+    if (!roll.inStage(Report.Stage.FINISHED)) {
+      for (int next = 1; next <= Math.min(STARTS_AT_ONCE, places - kept.size()); next++) {
+        draft.actions.add(new Action.StartExecutor(draft.attempt, draft.lastExecutorId + next));
+      }
+    }
+  }
+
+  /** Whether Spark wants executors, and has none. */
+  boolean idle() {
+    return draft.wanted > 0 && roll.inStage(Report.Stage.RUNNING) && roll.noneConnected();
+  }
+
+  StatusReason whyIdle() {
+    long patience = Math.min(SECONDS_TO_CONNECT, draft.spec.startDeadlineSeconds() / 2);
+    if (draft.running > 0
+        && draft.reached(requireNonNullElse(draft.waitingSince, draft.now).plusSeconds(patience))) {
+      return new StatusReason(
+          Reason.EXECUTORS_NOT_CONNECTED,
+          "Executors run, and none has reached the driver. Check cluster DNS, and allow traffic between the job's pods.");
+    }
+    return new StatusReason(Reason.STARTING, "The driver is waiting for executors.");
+  }
+
+  private void removeSurplus(List<JobProcess> kept) {
+    // Those that hold no data yet go first, and then the youngest.
+    kept.sort(Comparator.comparing(executor -> !roll.connected(executor.id())));
+    while (kept.size() > draft.wanted) {
+      JobProcess last = kept.get(kept.size() - 1);
+      // Under dynamic allocation only Spark knows which are idle. One that boots may soon be
+      // wanted.
+      if (spec.autoscale() != null && !(last.state() instanceof JobProcess.Waiting)) {
+        return;
+      }
+      kept.remove(last);
+      release(last);
+    }
+  }
+
+  private void removeUnwanted(List<JobProcess> unwanted) {
+    draft.unwantedSince =
+        unwanted.isEmpty() ? null : requireNonNullElse(draft.unwantedSince, draft.now);
+    if (draft.unwantedSince == null || !draft.reached(draft.unwantedSince.plus(TIME_TO_DIE))) {
+      return;
+    }
+    for (JobProcess executor : unwanted) {
+      if (spec.autoscale() != null) {
+        release(executor);
+      } else {
+        draft.actions.add(new Action.Remove(executor));
+      }
+    }
+  }
+
+  /** Its end will be no loss. */
+  private void release(JobProcess executor) {
+    draft.executorIds.remove(executor.id());
+    draft.actions.add(new Action.Release(executor));
+  }
+}

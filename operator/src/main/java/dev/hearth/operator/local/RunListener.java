@@ -1,0 +1,14 @@
+package dev.hearth.operator.local;
+
+import dev.hearth.api.SparkJobStatus;
+import dev.hearth.operator.lifecycle.Notice;
+
+/** Whoever watches a local run. */
+public interface RunListener {
+  /** Lines that the driver has printed. */
+  void output(byte[] lines);
+
+  void notice(Notice notice);
+
+  void progress(SparkJobStatus status);
+}

@@ -1,0 +1,96 @@
+package dev.hearth.operator.status;
+
+import dev.hearth.api.CacheStatus;
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.MemoryStatus;
+import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.plan.Memory;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.protocol.CacheReport;
+import dev.hearth.protocol.CheckpointReport;
+import dev.hearth.protocol.DatasetReport;
+import dev.hearth.protocol.MemoryReport;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The figures of status. */
+public final class StatusFigures {
+  private static final MemoryReport.Peaks UNMEASURED = MemoryReport.Peaks.NONE;
+
+  private StatusFigures() {}
+
+  public static MemoryStatus memory(Plan plan, @Nullable MemoryReport peaks) {
+    return new MemoryStatus(
+        split(plan.driver().memory(), peaks == null ? UNMEASURED : peaks.driver()),
+        split(plan.executor().memory(), peaks == null ? UNMEASURED : peaks.executor()));
+  }
+
+  public static CacheStatus cache(CacheReport cache) {
+    long computed = cache.computedPartitions();
+    return new CacheStatus(
+        computed == 0 ? null : Math.min(100, 100 * cache.cachedPartitions() / computed) + "%",
+        Size.about(cache.capacity()),
+        Size.about(cache.used()),
+        unlessZero(cache.offHeapCapacity()),
+        cache.offHeapCapacity() == 0 ? null : Size.about(cache.offHeapUsed()),
+        unlessZero(cache.diskUsed()),
+        cache.datasetCount(),
+        cache.datasets().stream().map(StatusFigures::dataset).toList());
+  }
+
+  public static CheckpointStatus checkpoints(String location, CheckpointReport report) {
+    return new CheckpointStatus(
+        location,
+        CheckpointStatus.State.IN_USE,
+        null,
+        report.written(),
+        report.restored(),
+        report.pruned(),
+        Size.about(report.bytes()),
+        report.restored() == 0 ? null : Phrases.time(report.savedMillis()),
+        report.notRestored().stream()
+            .map(missed -> missed.callSite() + ": " + missed.reason())
+            .toList());
+  }
+
+  private static MemoryStatus.Split split(Memory memory, MemoryReport.Peaks peaks) {
+    return new MemoryStatus.Split(
+        memory.pod().toString(),
+        memory.heap().toString(),
+        unlessZero(memory.offHeap().bytes()),
+        unlessZero(memory.python().bytes()),
+        memory.overhead().toString(),
+        unlessZero(peaks.heap()),
+        unlessZero(peaks.offHeap()),
+        unlessZero(peaks.container()));
+  }
+
+  private static CacheStatus.Dataset dataset(DatasetReport dataset) {
+    long median = dataset.medianPartitionBytes();
+    return new CacheStatus.Dataset(
+        dataset.name(),
+        dataset.callSite(),
+        dataset.requestedLevel(),
+        dataset.level(),
+        dataset.partitions(),
+        dataset.cachedPartitions(),
+        dataset.evictedPartitions(),
+        dataset.lostPartitions(),
+        dataset.recomputedPartitions(),
+        Phrases.time(dataset.recomputeMillis()),
+        dataset.replicas(),
+        Size.about(dataset.heapBytes()),
+        Size.about(dataset.offHeapBytes()),
+        Size.about(dataset.diskBytes()),
+        dataset.reads(),
+        median == 0
+            ? null
+            : String.format(
+                Locale.ROOT, "%.1fx", (double) dataset.largestPartitionBytes() / median));
+  }
+
+  private static @Nullable String unlessZero(long bytes) {
+    return bytes == 0 ? null : Size.about(bytes);
+  }
+}

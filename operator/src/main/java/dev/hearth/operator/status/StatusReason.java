@@ -1,0 +1,10 @@
+package dev.hearth.operator.status;
+
+import dev.hearth.operator.advice.Phrases;
+
+/** A fixed reason, and a message for the user. */
+public record StatusReason(Reason reason, String message) {
+  public StatusReason {
+    message = Phrases.clip(message.strip(), 1600);
+  }
+}

@@ -1,0 +1,2 @@
+/** The reasons and figures of a job's status. */
+package dev.hearth.operator.status;

@@ -1,9 +1,0 @@
-package dev.hearth.runtime.checkpoint;
-
-/**
- * A checkpoint that this driver can refer to.
- *
- * @param location the job folder that holds it
- * @param hollow whether its parts are gone. It then only leads to the checkpoints made from it.
- */
-public record Stored(String location, Manifest manifest, boolean hollow) {}

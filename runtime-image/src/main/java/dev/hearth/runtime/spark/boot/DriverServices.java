@@ -1,0 +1,103 @@
+package dev.hearth.runtime.spark.boot;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hearth.protocol.Launch;
+import dev.hearth.protocol.Report;
+import dev.hearth.runtime.job.DriverDiagnostics;
+import dev.hearth.runtime.job.ExecutorRegistry;
+import dev.hearth.runtime.job.PeakMeter;
+import dev.hearth.runtime.spark.cache.Caches;
+import dev.hearth.runtime.spark.checkpoint.Checkpoints;
+import dev.hearth.runtime.store.CheckpointStore;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's parts, wired together. Spark and the agent's advice make their own objects, so they
+ * find these through {@link #get}.
+ */
+public final class DriverServices {
+  private static volatile @Nullable DriverServices instance;
+
+  private final Launch launch;
+  private final Supplier<@Nullable String> ungoverned;
+  private final DriverDiagnostics findings = new DriverDiagnostics();
+  private final ExecutorRegistry roster = new ExecutorRegistry();
+  private final PeakMeter meter = new PeakMeter();
+  private final Checkpoints checkpoints;
+  private final Caches caches;
+  private final EnforcedSettings settings;
+  private volatile boolean finished;
+
+  private DriverServices(
+      Launch launch,
+      Map<String, String> sparkConf,
+      @Nullable CheckpointStore storage,
+      Supplier<@Nullable String> ungoverned) {
+    this.launch = launch;
+    this.ungoverned = ungoverned;
+    this.settings = new EnforcedSettings(sparkConf, launch.enforced(), findings);
+    this.checkpoints = new Checkpoints(launch, storage, findings);
+    this.caches = new Caches(launch.persistence(), findings, roster, checkpoints::markLazily);
+  }
+
+  public static DriverServices start(
+      Launch launch,
+      Map<String, String> sparkConf,
+      @Nullable CheckpointStore storage,
+      Supplier<@Nullable String> ungoverned) {
+    DriverServices driver = new DriverServices(launch, sparkConf, storage, ungoverned);
+    instance = driver;
+    return driver;
+  }
+
+  public static DriverServices get() {
+    return requireNonNull(instance, "This JVM is not a Hearth driver");
+  }
+
+  public Launch launch() {
+    return launch;
+  }
+
+  public DriverDiagnostics findings() {
+    return findings;
+  }
+
+  public ExecutorRegistry roster() {
+    return roster;
+  }
+
+  public EnforcedSettings settings() {
+    return settings;
+  }
+
+  public Caches caches() {
+    return caches;
+  }
+
+  public Checkpoints checkpoints() {
+    return checkpoints;
+  }
+
+  public void finish() {
+    finished = true;
+  }
+
+  public Report report(long revision) {
+    return new Report(
+        revision,
+        launch.attempt(),
+        finished
+            ? Report.Stage.FINISHED
+            : roster.isOpen() ? Report.Stage.RUNNING : Report.Stage.STARTING,
+        roster.report(),
+        findings.overridden(),
+        ungoverned.get(),
+        caches.report(),
+        findings.memory(meter.measure()),
+        checkpoints.report(),
+        findings.failure());
+  }
+}

@@ -1,0 +1,2 @@
+/** Starts a driver or an executor, and connects Hearth's services to Spark. */
+package dev.hearth.runtime.spark.boot;

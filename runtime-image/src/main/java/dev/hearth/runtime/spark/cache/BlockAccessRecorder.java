@@ -1,0 +1,115 @@
+package dev.hearth.runtime.spark.cache;
+
+import dev.hearth.runtime.cache.PartitionAccess;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.plugin.PluginContext;
+import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.RDDBlockId;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import scala.collection.Iterator;
+import scala.reflect.ClassTag;
+
+/** Sees each task of an executor read and compute cached partitions, and tells the driver. */
+public final class BlockAccessRecorder {
+  private static final Logger LOG = LoggerFactory.getLogger(BlockAccessRecorder.class);
+  private static volatile @Nullable BlockAccessRecorder instance;
+
+  private final PluginContext driver;
+  private final @Nullable AutoPlacement auto;
+  private final Map<Long, List<Asked>> byTask = new ConcurrentHashMap<>();
+
+  private static final class Asked {
+    final RDDBlockId block;
+    @Nullable BlockPut put;
+
+    Asked(RDDBlockId block) {
+      this.block = block;
+    }
+  }
+
+  private BlockAccessRecorder(PluginContext driver, @Nullable AutoPlacement auto) {
+    this.driver = driver;
+    this.auto = auto;
+  }
+
+  public static void start(PluginContext driver, boolean mayBeAuto, long disk) {
+    instance = new BlockAccessRecorder(driver, mayBeAuto ? new AutoPlacement(driver, disk) : null);
+  }
+
+  /** A task wants a partition of a cached dataset. */
+  public static void asked(RDDBlockId block) {
+    BlockAccessRecorder watch = instance;
+    TaskContext task = TaskContext.get();
+    if (watch != null && task != null) {
+      watch
+          .byTask
+          .computeIfAbsent(task.taskAttemptId(), id -> watch.follow(task))
+          .add(new Asked(block));
+    }
+  }
+
+  /** No executor has that partition, so it is about to be computed. Null for any other block. */
+  public static @Nullable BlockPut computing(
+      BlockId block,
+      scala.Function0<Iterator<Object>> compute,
+      StorageLevel level,
+      ClassTag<Object> type) {
+    BlockAccessRecorder watch = instance;
+    TaskContext task = TaskContext.get();
+    List<Asked> asked =
+        watch == null || task == null ? null : watch.byTask.get(task.taskAttemptId());
+    if (watch == null
+        || asked == null
+        || asked.isEmpty()
+        || !asked.get(asked.size() - 1).block.equals(block)) {
+      return null;
+    }
+    Asked last = asked.get(asked.size() - 1);
+    BlockPut put = new BlockPut(last.block, compute, level, type);
+    last.put = put;
+    if (watch.auto != null) {
+      watch.auto.place(put);
+    }
+    return put;
+  }
+
+  private List<Asked> follow(TaskContext task) {
+    List<Asked> asked = Collections.synchronizedList(new ArrayList<>());
+    task.addTaskCompletionListener(
+        (TaskCompletionListener)
+            done -> {
+              byTask.remove(task.taskAttemptId());
+              if (!done.isFailed() && !done.isInterrupted()) {
+                tell(asked);
+              }
+            });
+    return asked;
+  }
+
+  private void tell(List<Asked> asked) {
+    List<PartitionAccess> uses =
+        List.copyOf(asked).stream()
+            .map(
+                one ->
+                    new PartitionAccess(
+                        one.block.rddId(),
+                        one.block.splitIndex(),
+                        one.put == null ? null : one.put.computation()))
+            .toList();
+    try {
+      driver.send(new CacheListener.Used(uses));
+    } catch (IOException e) {
+      LOG.warn("The driver was not told of this task's caches: {}", e.toString());
+    }
+  }
+}

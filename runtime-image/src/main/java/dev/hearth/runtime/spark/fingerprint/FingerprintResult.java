@@ -1,0 +1,18 @@
+package dev.hearth.runtime.spark.fingerprint;
+
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A computation's fingerprint.
+ *
+ * @param doubt why no other attempt may reuse its checkpoint; the fingerprint then matches nothing
+ */
+public record FingerprintResult(
+    CheckpointManifest.Fingerprint fingerprint, @Nullable String doubt) {
+  public static FingerprintResult doubted(String doubt) {
+    return new FingerprintResult(
+        new CheckpointManifest.Fingerprint("", "", UUID.randomUUID().toString()), doubt);
+  }
+}

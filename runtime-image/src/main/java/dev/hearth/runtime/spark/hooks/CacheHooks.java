@@ -1,0 +1,90 @@
+package dev.hearth.runtime.spark.hooks;
+
+import dev.hearth.runtime.spark.boot.DriverServices;
+import dev.hearth.runtime.spark.cache.BlockAccessRecorder;
+import dev.hearth.runtime.spark.cache.BlockPut;
+import net.bytebuddy.asm.Advice;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.RDDBlockId;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import scala.Function0;
+import scala.Option;
+import scala.collection.Iterator;
+import scala.reflect.ClassTag;
+
+/** Where levels are chosen, on the driver, and where blocks are read and computed, on executors. */
+@SuppressWarnings("UnusedVariable") // An assignment to a parameter changes it in Spark's method.
+final class CacheHooks {
+  private CacheHooks() {}
+
+  static final class Persist {
+    private Persist() {}
+
+    @Advice.OnMethodEnter
+    static void enter(
+        @Advice.This RDD<?> rdd, @Advice.Argument(value = 0, readOnly = false) StorageLevel level) {
+      level = DriverServices.get().caches().persist(rdd, level);
+    }
+  }
+
+  static final class SetName {
+    private SetName() {}
+
+    @Advice.OnMethodExit
+    static void exit(@Advice.This RDD<?> rdd) {
+      DriverServices.get().caches().named(rdd);
+    }
+  }
+
+  static final class CacheQuery {
+    private CacheQuery() {}
+
+    @Advice.OnMethodEnter
+    static void enter(
+        @Advice.Argument(0) Object session,
+        @Advice.Argument(2) Object plan,
+        @Advice.Argument(3) Option<String> table,
+        @Advice.Argument(value = 4, readOnly = false) StorageLevel level) {
+      level = DriverServices.get().caches().cacheQuery(session, plan, table, level);
+    }
+  }
+
+  static final class Ask {
+    private Ask() {}
+
+    @Advice.OnMethodEnter
+    static void enter(@Advice.Argument(1) RDDBlockId block) {
+      BlockAccessRecorder.asked(block);
+    }
+  }
+
+  static final class Compute {
+    private Compute() {}
+
+    @Advice.OnMethodEnter
+    static @Nullable BlockPut enter(
+        @Advice.Argument(0) BlockId block,
+        @Advice.Argument(value = 1, readOnly = false) Function0<Iterator<Object>> records,
+        @Advice.Argument(value = 2, readOnly = false) StorageLevel level,
+        @Advice.Argument(3) ClassTag<Object> type) {
+      BlockPut put = BlockAccessRecorder.computing(block, records, level, type);
+      if (put != null) {
+        records = put;
+        level = put.level();
+      }
+      return put;
+    }
+
+    @Advice.OnMethodExit(onThrowable = Throwable.class)
+    static void exit(
+        @Advice.Enter @Nullable BlockPut put,
+        @Advice.Return @Nullable Option<?> leftOver,
+        @Advice.Thrown @Nullable Throwable thrown) {
+      if (put != null) {
+        put.done(leftOver, thrown);
+      }
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package dev.hearth.runtime.spark.hooks;
+
+import dev.hearth.runtime.spark.boot.DriverServices;
+import dev.hearth.runtime.spark.checkpoint.Checkpoints;
+import java.util.Properties;
+import net.bytebuddy.asm.Advice;
+import net.bytebuddy.implementation.bytecode.assign.Assigner;
+import org.apache.spark.ShuffleDependency;
+import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+
+/**
+ * Where checkpoints are asked for and needed. An advice that returns a value skips Spark's code.
+ */
+@SuppressWarnings("UnusedVariable") // An assignment to a parameter changes it in Spark's method.
+final class CheckpointHooks {
+  private CheckpointHooks() {}
+
+  static final class SetFolder {
+    private SetFolder() {}
+
+    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
+    static boolean enter(
+        @Advice.This SparkContext context, @Advice.Argument(0) @Nullable String folder) {
+      DriverServices.get().checkpoints().setCheckpointDir(context, folder);
+      return true;
+    }
+  }
+
+  static final class MarkRdd {
+    private MarkRdd() {}
+
+    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
+    static boolean enter(@Advice.This RDD<?> rdd) {
+      DriverServices.get().checkpoints().checkpoint(rdd);
+      return true;
+    }
+  }
+
+  static final class AfterJob {
+    private AfterJob() {}
+
+    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
+    static boolean enter(@Advice.This RDD<?> rdd) {
+      return Checkpoints.afterJob(rdd);
+    }
+  }
+
+  static final class Local {
+    private Local() {}
+
+    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
+    static boolean enter(@Advice.This RDD<?> rdd) {
+      DriverServices.get().caches().localCheckpoint(rdd);
+      return DriverServices.get().checkpoints().localCheckpoint(rdd);
+    }
+
+    @Advice.OnMethodExit
+    static void exit(@Advice.This RDD<?> rdd, @Advice.Return(readOnly = false) RDD<?> result) {
+      result = rdd;
+    }
+  }
+
+  static final class BeforeJob {
+    private BeforeJob() {}
+
+    @Advice.OnMethodEnter
+    static void enter(
+        @Advice.Argument(0) RDD<?> rdd, @Advice.Argument(5) @Nullable Properties properties) {
+      DriverServices.get().checkpoints().beforeJob(rdd, properties);
+    }
+  }
+
+  static final class BeforeStage {
+    private BeforeStage() {}
+
+    @Advice.OnMethodEnter
+    static void enter(
+        @Advice.Argument(0) ShuffleDependency<?, ?, ?> shuffle,
+        @Advice.Argument(3) @Nullable Properties properties) {
+      DriverServices.get().checkpoints().beforeJob(shuffle.rdd(), properties);
+    }
+  }
+
+  static final class ToRdd {
+    private ToRdd() {}
+
+    @Advice.OnMethodExit
+    static void exit(@Advice.This Object query, @Advice.Return RDD<?> rdd) {
+      DriverServices.get().checkpoints().queryBecame(query, rdd);
+    }
+  }
+
+  static final class OfDataset {
+    private OfDataset() {}
+
+    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
+    static @Nullable Object enter(
+        @Advice.This Object dataset,
+        @Advice.Argument(0) boolean eager,
+        @Advice.Argument(1) boolean reliable,
+        @Advice.Argument(2) Option<StorageLevel> localLevel) {
+      return DriverServices.get().checkpoints().dataset(dataset, eager, reliable, localLevel);
+    }
+
+    @Advice.OnMethodExit
+    static void exit(
+        @Advice.Enter @Nullable Object hearths,
+        @Advice.Return(readOnly = false, typing = Assigner.Typing.DYNAMIC) Object result) {
+      if (hearths != null) {
+        result = hearths;
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package dev.hearth.runtime.spark.hooks;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every method of Spark's that Hearth changes. */
+final class Hooks {
+  static final List<Hook> ON_DRIVER =
+      List.of(
+          Hook.on("SparkContext", "<init>", "SparkConf", ContextHooks.Create.class),
+          Hook.on("SparkContext", "setCheckpointDir", "String", CheckpointHooks.SetFolder.class),
+          Hook.on("rdd.RDD", "persist", "StorageLevel", CacheHooks.Persist.class),
+          Hook.on("rdd.RDD", "setName", "String", CacheHooks.SetName.class),
+          Hook.on("rdd.RDD", "checkpoint", "", CheckpointHooks.MarkRdd.class),
+          Hook.on("rdd.RDD", "doCheckpoint", "", CheckpointHooks.AfterJob.class),
+          Hook.on("rdd.RDD", "localCheckpoint", "", CheckpointHooks.Local.class),
+          Hook.on(
+              "scheduler.DAGScheduler",
+              "submitJob",
+              "RDD Function2 Seq CallSite Function2 Properties",
+              CheckpointHooks.BeforeJob.class),
+          Hook.on(
+              "scheduler.DAGScheduler",
+              "runApproximateJob",
+              "RDD Function2 ApproximateEvaluator CallSite long Properties",
+              CheckpointHooks.BeforeJob.class),
+          Hook.on(
+              "scheduler.DAGScheduler",
+              "submitMapStage",
+              "ShuffleDependency Function1 CallSite Properties",
+              CheckpointHooks.BeforeStage.class),
+          Hook.on(
+              "sql.execution.CacheManager",
+              "cacheQueryInternal",
+              "SparkSession LogicalPlan LogicalPlan Option StorageLevel",
+              CacheHooks.CacheQuery.class),
+          Hook.on("sql.execution.QueryExecution", "toRdd", "", CheckpointHooks.ToRdd.class),
+          Hook.on(
+              "sql.classic.Dataset",
+              "checkpoint",
+              "boolean boolean Option",
+              CheckpointHooks.OfDataset.class));
+
+  static final List<Hook> ON_EXECUTORS =
+      List.of(
+          Hook.on(
+              "storage.BlockManager",
+              "getOrElseUpdateRDDBlock",
+              "long RDDBlockId ...",
+              CacheHooks.Ask.class),
+          Hook.on(
+              "storage.BlockManager",
+              "doPutIterator",
+              "BlockId Function0 StorageLevel ClassTag ...",
+              CacheHooks.Compute.class));
+
+  static final List<Hook> ALL = Stream.concat(ON_DRIVER.stream(), ON_EXECUTORS.stream()).toList();
+
+  private Hooks() {}
+}

@@ -1,0 +1,128 @@
+package dev.hearth.runtime.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hearth.protocol.CacheReport;
+import dev.hearth.protocol.DatasetReport;
+import dev.hearth.protocol.Json;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class CacheTrackerTest {
+  private final CacheTracker ledger = new CacheTracker();
+
+  private CachedDataset open(int rdd, int copies) {
+    CachedDataset dataset =
+        ledger.open(
+            new DatasetIdentity(
+                "data " + rdd, "Job.java:1", "MEMORY_ONLY", "MEMORY_ONLY", copies, null, false));
+    ledger.bind(dataset, rdd);
+    return dataset;
+  }
+
+  private void compute(int rdd, int partition, String... holders) {
+    for (String executor : holders) {
+      ledger.stored(rdd, partition, new BlockReplica(executor, "node", 100, 0, 0));
+    }
+    ledger.used(
+        new PartitionAccess(
+            rdd,
+            partition,
+            new PartitionAccess.Computation(5_000_000, 10, holders.length == 0, 7)));
+  }
+
+  private CacheReport report() {
+    return ledger.report(List.of(), List.of());
+  }
+
+  @Test
+  void aRefusedPartitionIsSizedLikeTheOthersAndItsRecomputationIsTimed() {
+    CachedDataset dataset = open(1, 1);
+    compute(1, 0, "1");
+    compute(1, 1);
+    compute(1, 1);
+
+    DatasetReport report = ledger.report(dataset);
+    assertThat(report.unfitPartitions()).isEqualTo(1);
+    assertThat(report.neededBytes()).isEqualTo(200);
+    assertThat(report.recomputedPartitions()).isEqualTo(1);
+    assertThat(report.recomputeMillis()).isEqualTo(5);
+  }
+
+  @Test
+  void aBlockThatMovesToAnotherExecutorIsNeitherEvictedNorLost() {
+    ledger.executorAdded("1", 1000, 0);
+    CachedDataset dataset = open(1, 1);
+    compute(1, 0, "1", "2");
+    ledger.evicted(1, 0, "1");
+    ledger.executorLost("1");
+
+    assertThat(ledger.report(dataset).troubled()).isFalse();
+    assertThat(ledger.report(dataset).evictedPartitions() + ledger.report(dataset).lostPartitions())
+        .isZero();
+    assertThat(report().used()).isEqualTo(100);
+  }
+
+  @Test
+  void theLastCopyThatIsPushedOutIsAnEvictionButUnpersistIsNot() {
+    CachedDataset dataset = open(1, 1);
+    compute(1, 0, "1");
+    compute(1, 1, "1");
+    ledger.evicted(1, 0, "1");
+    ledger.unpersisted(1);
+    ledger.evicted(1, 1, "1");
+
+    assertThat(ledger.report(dataset).evictedPartitions()).isEqualTo(1);
+    assertThat(report().used()).isZero();
+  }
+
+  @Test
+  void executorsThatGoWhenTheJobEndsTakeNothing() {
+    ledger.executorAdded("1", 1000, 0);
+    CachedDataset dataset = open(1, 2);
+    compute(1, 0, "1");
+    ledger.end();
+    ledger.executorLost("1");
+
+    assertThat(ledger.report(dataset).cachedPartitions()).isEqualTo(1);
+    assertThat(ledger.report(dataset).lacksCopies()).isTrue();
+    assertThat(report().capacity()).isEqualTo(1000);
+  }
+
+  @Test
+  void tenThousandReleasedDatasetsAreLetGoAndTheTroubledOneStaysFirst() {
+    WeakReference<CachedDataset> first = new WeakReference<>(open(0, 1));
+    compute(0, 0);
+    ledger.unpersisted(0);
+    for (int rdd = 1; rdd < 10_000; rdd++) {
+      open(rdd, 1);
+      compute(rdd, 0, "1");
+      ledger.unpersisted(rdd);
+    }
+    System.gc();
+
+    assertThat(first.get()).isNull();
+    assertThat(report().datasetCount()).isEqualTo(10_000);
+    assertThat(report().datasets())
+        .hasSize(10)
+        .first()
+        .extracting(DatasetReport::name)
+        .isEqualTo("data 0");
+  }
+
+  @Test
+  void aReportIsSmallHoweverMuchIsCached() throws IOException {
+    for (int rdd = 0; rdd <= CacheTracker.MAX_FOLLOWED; rdd++) {
+      open(rdd, 1);
+    }
+    for (int partition = 0; partition < 100_000; partition++) {
+      compute(5, partition, "1");
+    }
+
+    assertThat(report().cachedPartitions()).isEqualTo(100_000);
+    assertThat(report().datasetCount()).isEqualTo(CacheTracker.MAX_FOLLOWED + 1);
+    assertThat(Json.write(report()).length).isLessThan(8 * 1024);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.hearth.runtime.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hearth.protocol.CachePolicy;
+import dev.hearth.protocol.Level;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
+
+class PersistenceRulesTest {
+  private final PersistenceRules rules =
+      new PersistenceRules(
+          new CachePolicy(
+              Level.AUTO,
+              List.of(
+                  new CachePolicy.Rule("edges*", "Job.java:*", Level.OFF_HEAP, false),
+                  new CachePolicy.Rule("edges*", null, Level.DISK_ONLY, false),
+                  new CachePolicy.Rule(null, "Job.java:4?", null, true)),
+              false));
+
+  @Test
+  void theFirstRuleWhoseGlobsAllMatchWins() {
+    assertThat(rules.verdict("edges-1", "Job.java:42"))
+        .isEqualTo(new PersistenceRules.Verdict(Level.OFF_HEAP, 0, false));
+    assertThat(rules.verdict("edges-1", "Other.java:42"))
+        .isEqualTo(new PersistenceRules.Verdict(Level.DISK_ONLY, 1, false));
+    assertThat(rules.unmatched()).containsExactly(2);
+  }
+
+  @Test
+  void aRuleWithoutALevelKeepsThePolicys() {
+    assertThat(rules.verdict(null, "Job.java:42"))
+        .isEqualTo(new PersistenceRules.Verdict(Level.AUTO, 2, true));
+    assertThat(rules.verdict(null, "Job.java:420"))
+        .isEqualTo(new PersistenceRules.Verdict(Level.AUTO, null, false));
+  }
+
+  @Property(seed = "1", tries = 2000)
+  void aGlobMatchesWhatItsRegularExpressionDoes(
+      @ForAll @Chars({'a', '.', '[', '*', '?'}) @StringLength(max = 6) String glob,
+      @ForAll @Chars({'a', '.', '[', '*'}) @StringLength(max = 6) String text) {
+    String regex =
+        glob.replace(".", "\\.").replace("[", "\\[").replace("?", ".").replace("*", ".*");
+    assertThat(Glob.matches(glob, text)).isEqualTo(text.matches(regex));
+  }
+}
