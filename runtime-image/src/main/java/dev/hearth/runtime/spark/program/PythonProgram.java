@@ -30,12 +30,11 @@ public final class PythonProgram {
 
   static void run(Launch.Program program, Path file, Map<String, String> conf)
       throws IOException, InterruptedException {
-    Path launcher =
-        Files.createDirectories(Path.of(ProcessEnvironment.required(Env.SCRATCH), "launcher"))
-            .resolve("hearth_launch.py");
-    try (InputStream in = requireNonNull(PythonProgram.class.getResourceAsStream("launch.py"))) {
-      Files.copy(in, launcher, StandardCopyOption.REPLACE_EXISTING);
-    }
+    Path folder =
+        Files.createDirectories(Path.of(ProcessEnvironment.required(Env.SCRATCH), "launcher"));
+    Path launcher = folder.resolve("hearth_launch.py");
+    copyResource("launch.py", launcher);
+    copyResource("hearth_call_sites.py", folder.resolve("hearth_call_sites.py"));
     String python =
         PySpark.interpreter(
             Optional.ofNullable(conf.get("spark.pyspark.python"))
@@ -61,6 +60,12 @@ public final class PythonProgram {
         throw new JobFailure(failure.kind(), failure.message(), failure.subject(), null);
       }
       throw e;
+    }
+  }
+
+  private static void copyResource(String name, Path target) throws IOException {
+    try (InputStream in = requireNonNull(PythonProgram.class.getResourceAsStream(name))) {
+      Files.copy(in, target, StandardCopyOption.REPLACE_EXISTING);
     }
   }
 

@@ -10,10 +10,7 @@ import traceback
 import types
 from typing import Any
 
-# The JVM methods behind which a dataset is cached or checkpointed.
-PLACED_CALLS = frozenset(
-    {"cache", "cacheTable", "checkpoint", "fit", "localCheckpoint", "persist", "sql"}
-)
+import hearth_call_sites
 
 
 def jvm() -> Any:
@@ -21,30 +18,6 @@ def jvm() -> Any:
 
     SparkContext._ensure_initialized()
     return SparkContext._jvm
-
-
-def report_call_sites() -> None:
-    import py4j
-    import pyspark
-    from py4j.java_gateway import JavaMember
-
-    libraries = tuple(os.path.dirname(m.__file__) + os.sep for m in (pyspark, py4j))
-    plain_call = JavaMember.__call__
-
-    def is_the_jobs(file: str) -> bool:
-        return not file.startswith(libraries) or f"{os.sep}examples{os.sep}" in file
-
-    def placed_call(member: Any, *args: Any) -> Any:
-        if member.name not in PLACED_CALLS:
-            return plain_call(member, *args)
-        for frame, line in traceback.walk_stack(sys._getframe(1)):
-            if is_the_jobs(frame.f_code.co_filename):
-                place = f"{os.path.basename(frame.f_code.co_filename)}:{line}"
-                jvm().dev.hearth.runtime.job.CallSites.inScript(place)
-                break
-        return plain_call(member, *args)
-
-    JavaMember.__call__ = placed_call
 
 
 def run(file: str, name: str) -> None:
@@ -75,7 +48,7 @@ def main() -> None:
     libraries, file, name = sys.argv[1:4]
     sys.argv = [name, *sys.argv[4:]]
     sys.path[:1] = [os.path.dirname(file), *filter(None, libraries.split(os.pathsep))]
-    report_call_sites()
+    hearth_call_sites.install()
     try:
         run(file, name)
     except Exception as error:
