@@ -29,6 +29,12 @@ spec:
               application:
                 description: The program to run.
                 properties:
+                  archives:
+                    description: "Archives (.zip, .tar.gz, .tgz, .tar, .jar) to unpack in the working folder of the driver and of every executor, as paths or URIs. env.tar.gz#env unpacks to the folder env."
+                    items:
+                      type: string
+                    maxItems: 256
+                    type: array
                   args:
                     description: "The program's arguments: text, numbers or booleans. They arrive unexpanded."
                     items:
@@ -204,7 +210,7 @@ spec:
                     description: "Processors to request, such as 1, 0.5 or 500m. Default: 1."
                     x-kubernetes-preserve-unknown-fields: true
                   disk:
-                    description: "Scratch space to request, and not to exceed. Default: no request and no limit."
+                    description: "Scratch space to request, and not to exceed. Default: no request and no limit; with executors.count 0, as for executors.disk."
                     pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
@@ -231,14 +237,14 @@ spec:
                     - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   memory:
-                    description: "The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job."
+                    description: "The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job; 1Gi more with executors.count 0."
                     pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   offHeap:
-                    description: Room for native memory that the job's own code takes.
+                    description: Room for native memory that the job's own code takes. With executors.count 0 it acts as executors.offHeap.
                     pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
@@ -396,9 +402,9 @@ spec:
                     - message: min must not be above max
                       rule: self.min <= self.max
                   count:
-                    description: "How many executors. It can be edited while the job runs. Default: 2."
+                    description: "How many executors. With 0 the driver runs the tasks, and slots is the only other field here that applies. It can be edited while the job runs, but not to or from 0. Default: 2."
                     maximum: 1000.0
-                    minimum: 1.0
+                    minimum: 0.0
                     type: integer
                   cpu:
                     description: "Processors to request for each, such as 1, 0.5 or 500m. Default: 1."
@@ -463,7 +469,7 @@ spec:
                     - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
                       message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
                   slots:
-                    description: "Tasks that one executor runs at once. Default: cpu, rounded up."
+                    description: "Tasks that one executor runs at once. Default: cpu, rounded up; with count 0, driver.cpu."
                     maximum: 1024.0
                     minimum: 1.0
                     type: integer
@@ -875,9 +881,9 @@ spec:
             type: object
             description: "What to run, and how."
             x-kubernetes-validations:
-            - rule: "(has(self.driver.memory) && type(self.driver.memory) == string && self.driver.memory.matches('[0-9]') ? int(double(self.driver.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.driver.overhead) && type(self.driver.overhead) == string && self.driver.overhead.matches('[0-9]') ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string && self.driver.pythonMemory.matches('[0-9]') ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string && self.driver.offHeap.matches('[0-9]') ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))"
+            - rule: "(has(self.driver.memory) && type(self.driver.memory) == string && self.driver.memory.matches('[0-9]') ? int(double(self.driver.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.driver.overhead) && type(self.driver.overhead) == string && self.driver.overhead.matches('[0-9]') ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string && self.driver.pythonMemory.matches('[0-9]') ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string && self.driver.offHeap.matches('[0-9]') ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (self.executors.?count.orValue(2) == 0 && (self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))"
               message: "is too small for its heap, off-heap memory, Python and overhead"
-              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.driver.overhead) && type(self.driver.overhead) == string && self.driver.overhead.matches('[0-9]') ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string && self.driver.pythonMemory.matches('[0-9]') ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string && self.driver.offHeap.matches('[0-9]') ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (0))])"
+              messageExpression: "'is too small; the smallest that works is %dMi'.format([450 + (has(self.driver.overhead) && type(self.driver.overhead) == string && self.driver.overhead.matches('[0-9]') ? int(double(self.driver.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.driver.pythonMemory) && type(self.driver.pythonMemory) == string && self.driver.pythonMemory.matches('[0-9]') ? int(double(self.driver.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.driver.offHeap) && type(self.driver.offHeap) == string && self.driver.offHeap.matches('[0-9]') ? int(double(self.driver.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.driver.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : (self.executors.?count.orValue(2) == 0 && (self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))])"
               fieldPath: .driver.memory
             - rule: "(has(self.executors.memory) && type(self.executors.memory) == string && self.executors.memory.matches('[0-9]') ? int(double(self.executors.memory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.memory.find('[A-z]').lowerAscii()].orValue(1e9)) : (1099511627776)) >= 450 + (has(self.executors.overhead) && type(self.executors.overhead) == string && self.executors.overhead.matches('[0-9]') ? int(double(self.executors.overhead.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.overhead.find('[A-z]').lowerAscii()].orValue(1e9)) : (384)) + (has(self.executors.pythonMemory) && type(self.executors.pythonMemory) == string && self.executors.pythonMemory.matches('[0-9]') ? int(double(self.executors.pythonMemory.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.pythonMemory.find('[A-z]').lowerAscii()].orValue(1e9)) : ((has(self.application.python) || (has(self.application.file) && self.application.file.matches('(?is)[.]py([?].*)?$'))) ? 128 : 0)) + (has(self.executors.offHeap) && type(self.executors.offHeap) == string && self.executors.offHeap.matches('[0-9]') ? int(double(self.executors.offHeap.find('[0-9.]+')) * {'k': 0.0009765625, 'm': 1.0, 'g': 1024.0, 't': 1048576.0}[?self.executors.offHeap.find('[A-z]').lowerAscii()].orValue(1e9)) : ((self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules) && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP')))) ? 64 : 0))"
               message: "is too small for its heap, off-heap memory, Python and overhead"
@@ -1261,6 +1267,9 @@ spec:
         - rule: "oldSelf.?status.attempt.orValue(0) == 0 || ((has(self.spec.executors.autoscale) ? has(oldSelf.spec.executors.autoscale) && self.spec.executors.autoscale == oldSelf.spec.executors.autoscale : !has(oldSelf.spec.executors.autoscale)) && (has(self.spec.executors.slots) ? has(oldSelf.spec.executors.slots) && self.spec.executors.slots == oldSelf.spec.executors.slots : !has(oldSelf.spec.executors.slots)) && (has(self.spec.executors.memory) ? has(oldSelf.spec.executors.memory) && self.spec.executors.memory == oldSelf.spec.executors.memory : !has(oldSelf.spec.executors.memory)) && (has(self.spec.executors.heap) ? has(oldSelf.spec.executors.heap) && self.spec.executors.heap == oldSelf.spec.executors.heap : !has(oldSelf.spec.executors.heap)) && (has(self.spec.executors.offHeap) ? has(oldSelf.spec.executors.offHeap) && self.spec.executors.offHeap == oldSelf.spec.executors.offHeap : !has(oldSelf.spec.executors.offHeap)) && (has(self.spec.executors.pythonMemory) ? has(oldSelf.spec.executors.pythonMemory) && self.spec.executors.pythonMemory == oldSelf.spec.executors.pythonMemory : !has(oldSelf.spec.executors.pythonMemory)) && (has(self.spec.executors.overhead) ? has(oldSelf.spec.executors.overhead) && self.spec.executors.overhead == oldSelf.spec.executors.overhead : !has(oldSelf.spec.executors.overhead)) && (has(self.spec.executors.maxMemory) ? has(oldSelf.spec.executors.maxMemory) && self.spec.executors.maxMemory == oldSelf.spec.executors.maxMemory : !has(oldSelf.spec.executors.maxMemory)) && (has(self.spec.executors.disk) ? has(oldSelf.spec.executors.disk) && self.spec.executors.disk == oldSelf.spec.executors.disk : !has(oldSelf.spec.executors.disk)) && (has(self.spec.executors.javaOptions) ? has(oldSelf.spec.executors.javaOptions) && self.spec.executors.javaOptions == oldSelf.spec.executors.javaOptions : !has(oldSelf.spec.executors.javaOptions)) && (has(self.spec.executors.podTemplate) ? has(oldSelf.spec.executors.podTemplate) && self.spec.executors.podTemplate == oldSelf.spec.executors.podTemplate : !has(oldSelf.spec.executors.podTemplate)) && (has(dyn(self.spec.executors).cpu) ? has(dyn(oldSelf.spec.executors).cpu) && dyn(self.spec.executors).cpu == dyn(oldSelf.spec.executors).cpu : !has(dyn(oldSelf.spec.executors).cpu)))"
           message: "cannot change once the job has started, except for count; delete the job and apply it again"
           fieldPath: .spec.executors
+        - rule: oldSelf.?status.attempt.orValue(0) == 0 || (self.spec.executors.?count.orValue(2) == 0) == (oldSelf.spec.executors.?count.orValue(2) == 0)
+          message: cannot change to or from 0 once the job has started; delete the job and apply it again
+          fieldPath: .spec.executors.count
     served: true
     storage: true
     subresources:

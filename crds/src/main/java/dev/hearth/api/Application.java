@@ -43,13 +43,31 @@ public record Application(
     @JsonPropertyDescription(
             "Maven coordinates, as group:artifact:version. The driver fetches them.")
         @Size(max = 256)
-        List<String> packages) {
-
+        List<String> packages,
+    @JsonPropertyDescription(
+            "Archives (.zip, .tar.gz, .tgz, .tar, .jar) to unpack in the working folder of the driver and of every executor, as paths or URIs. env.tar.gz#env unpacks to the folder env.")
+        @Size(max = 256)
+        List<String> archives) {
   public Application {
+    archives = requireNonNullElse(archives, List.of());
     args = requireNonNullElse(args, List.of());
     jars = requireNonNullElse(jars, List.of());
     pyFiles = requireNonNullElse(pyFiles, List.of());
     files = requireNonNullElse(files, List.of());
     packages = requireNonNullElse(packages, List.of());
+  }
+
+  /** An application without archives. */
+  public Application(
+      @Nullable String file,
+      @Nullable String python,
+      @Nullable String sql,
+      @Nullable String mainClass,
+      List<JsonNode> args,
+      List<String> jars,
+      List<String> pyFiles,
+      List<String> files,
+      List<String> packages) {
+    this(file, python, sql, mainClass, args, jars, pyFiles, files, packages, List.of());
   }
 }

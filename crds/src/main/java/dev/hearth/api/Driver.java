@@ -17,14 +17,16 @@ import org.jspecify.annotations.Nullable;
 public record Driver(
     @JsonPropertyDescription("Processors to request, such as 1, 0.5 or 500m. Default: 1.")
         @Nullable JsonNode cpu,
-    @JsonPropertyDescription("The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job.")
+    @JsonPropertyDescription(
+            "The whole pod's memory. Default: 1Gi, or 1536Mi for a Python job; 1Gi more with executors.count 0.")
         @Pattern(Spellings.SIZE)
         @Nullable String memory,
     @JsonPropertyDescription(
             "The JVM's heap, in place of memory: the pod's size is derived from it.")
         @Pattern(Spellings.SIZE)
         @Nullable String heap,
-    @JsonPropertyDescription("Room for native memory that the job's own code takes.")
+    @JsonPropertyDescription(
+            "Room for native memory that the job's own code takes. With executors.count 0 it acts as executors.offHeap.")
         @Pattern(Spellings.SIZE)
         @Nullable String offHeap,
     @JsonPropertyDescription(
@@ -40,7 +42,7 @@ public record Driver(
         @Pattern(Spellings.SIZE)
         @Nullable String maxMemory,
     @JsonPropertyDescription(
-            "Scratch space to request, and not to exceed. Default: no request and no limit.")
+            "Scratch space to request, and not to exceed. Default: no request and no limit; with executors.count 0, as for executors.disk.")
         @Pattern(Spellings.SIZE)
         @Nullable String disk,
     @JsonPropertyDescription("Options for the JVM, one in each item.") @Size(max = 64)

@@ -22,15 +22,17 @@ import org.jspecify.annotations.Nullable;
     value = "!(has(self.count) && has(self.autoscale))",
     message = "give count or autoscale, not both")
 public record ExecutorGroup(
-    @JsonPropertyDescription("How many executors. It can be edited while the job runs. Default: 2.")
-        @Min(1)
+    @JsonPropertyDescription(
+            "How many executors. With 0 the driver runs the tasks, and slots is the only other field here that applies. It can be edited while the job runs, but not to or from 0. Default: 2.")
+        @Min(0)
         @Max(1000)
         @Nullable Integer count,
     @JsonPropertyDescription("In place of count: as many as Spark's dynamic allocation asks for.")
         @Nullable Autoscale autoscale,
     @JsonPropertyDescription("Processors to request for each, such as 1, 0.5 or 500m. Default: 1.")
         @Nullable JsonNode cpu,
-    @JsonPropertyDescription("Tasks that one executor runs at once. Default: cpu, rounded up.")
+    @JsonPropertyDescription(
+            "Tasks that one executor runs at once. Default: cpu, rounded up; with count 0, driver.cpu.")
         @Min(1)
         @Max(1024)
         @Nullable Integer slots,
@@ -79,6 +81,11 @@ public record ExecutorGroup(
   /** How many executors the job starts with, and never goes below. */
   public int least() {
     return autoscale != null ? autoscale.min() : requireNonNullElse(count, 2);
+  }
+
+  /** Whether the job has no executors at all, so that its driver runs the tasks. */
+  public boolean driverOnly() {
+    return autoscale == null && least() == 0;
   }
 
   /** The field that sets {@link #least}. */

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** Memory, in Kubernetes quantities. */
 public record MemoryStatus(
     @JsonPropertyDescription("The driver's.") Split driver,
-    @JsonPropertyDescription("Each executor's; peaks are the highest of any.") Split executor) {
+    @JsonPropertyDescription("Each executor's; peaks are the highest of any.")
+        @Nullable Split executor) {
 
   /** One pod's memory. */
   @JsonInclude(JsonInclude.Include.NON_EMPTY)

@@ -57,6 +57,7 @@ final class CrdSource {
     refuseOwnedSettings(root);
     SizeRules.addTo(root);
     freezeOnceStarted(root);
+    keepDriverOnly(root);
     for (int copies = 2; copies <= 3; copies++) {
       rule(
               field(root, "spec"),
@@ -162,6 +163,15 @@ final class CrdSource {
                 "executors",
                 "autoscale slots memory heap offHeap pythonMemory overhead maxMemory disk javaOptions podTemplate")
             + " && (has(dyn(self.spec.executors).cpu) ? has(dyn(oldSelf.spec.executors).cpu) && dyn(self.spec.executors).cpu == dyn(oldSelf.spec.executors).cpu : !has(dyn(oldSelf.spec.executors).cpu))");
+  }
+
+  // A driver that runs the tasks takes no executors, and another cannot do without them.
+  private static void keepDriverOnly(ObjectNode root) {
+    rule(
+            root,
+            "oldSelf.?status.attempt.orValue(0) == 0 || (self.spec.executors.?count.orValue(2) == 0) == (oldSelf.spec.executors.?count.orValue(2) == 0)",
+            "cannot change to or from 0 once the job has started; delete the job and apply it again")
+        .put("fieldPath", ".spec.executors.count");
   }
 
   private static void freeze(ObjectNode root, String name, String exception, String unchanged) {

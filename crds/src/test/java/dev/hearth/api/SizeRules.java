@@ -14,6 +14,7 @@ final class SizeRules {
   private static final String HAS_OFF_HEAP_LEVEL =
       "(self.persistence.level.matches('(?i)OFF_HEAP') || (has(self.persistence.rules)"
           + " && self.persistence.rules.exists(r, has(r.level) && r.level.matches('(?i)OFF_HEAP'))))";
+  private static final String IS_DRIVER_ONLY = "self.executors.?count.orValue(2) == 0";
   private static final long AMPLE = 1L << 40;
 
   private SizeRules() {}
@@ -33,9 +34,12 @@ final class SizeRules {
                   group + "pythonMemory", "%s ? %d : 0".formatted(IS_PYTHON, Sizing.LEAST_PYTHON)),
               mebibytes(
                   group + "offHeap",
-                  role.equals("driver")
-                      ? 0
-                      : "%s ? %d : 0".formatted(HAS_OFF_HEAP_LEVEL, Sizing.LEAST_OFF_HEAP)));
+                  "%s ? %d : 0"
+                      .formatted(
+                          role.equals("driver")
+                              ? IS_DRIVER_ONLY + " && " + HAS_OFF_HEAP_LEVEL
+                              : HAS_OFF_HEAP_LEVEL,
+                          Sizing.LEAST_OFF_HEAP)));
       CrdSource.rule(
               CrdSource.field(root, "spec"),
               mebibytes(group + "memory", AMPLE) + " >= " + least,

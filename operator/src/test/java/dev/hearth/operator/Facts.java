@@ -19,7 +19,7 @@ public final class Facts {
 
   private static final String REPORT =
       """
-      {revision: 1, attempt: 1, stage: 'RUNNING', executors: {connected: [], unwanted: []}, overridden: [],
+      {protocolVersion: 1, revision: 1, attempt: 1, stage: 'RUNNING', executors: {connected: [], unwanted: []}, overridden: [],
        cache: {datasets: [], unmatchedRules: [], repeated: []},
        memory: {driver: {}, executor: {}}, checkpoints: {notRestored: []}}
       """;

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  *     sparkConf}, or stays unset. {@code spark.master} always is.
  * @param executors how many executors the first task waits for
  * @param executorDisk the size of an executor's scratch space; 0 when it has no limit
+ * @param driverOnly whether no executor will ever come, so that the driver runs the tasks, {@code
+ *     spark.executor.cores} at once. {@code executorDisk} is then the driver's.
  */
 public record Launch(
     int attempt,
@@ -24,7 +26,8 @@ public record Launch(
     int executors,
     long executorDisk,
     CachePolicy persistence,
-    @Nullable CheckpointPolicy checkpoint) {
+    @Nullable CheckpointPolicy checkpoint,
+    boolean driverOnly) {
 
   /** A process that finds no Spark that it can use exits with this, and its last words say why. */
   public static final int EXIT_UNSUPPORTED_SPARK = 78;
@@ -36,6 +39,28 @@ public record Launch(
    * Deletes the job's checkpoint folder and exits with 0, or leaves the cause as its last words.
    */
   public static final String CLEANER_MAIN = "dev.hearth.runtime.launch.CleanerMain";
+
+  /** A launch whose tasks run on executors. */
+  public Launch(
+      int attempt,
+      Program program,
+      Map<String, String> sparkConf,
+      Set<String> enforced,
+      int executors,
+      long executorDisk,
+      CachePolicy persistence,
+      @Nullable CheckpointPolicy checkpoint) {
+    this(
+        attempt,
+        program,
+        sparkConf,
+        enforced,
+        executors,
+        executorDisk,
+        persistence,
+        checkpoint,
+        false);
+  }
 
   /**
    * The job's code.

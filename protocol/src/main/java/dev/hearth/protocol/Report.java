@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param revision from 1 upwards, within one attempt
  * @param ungoverned why policies do not hold on this Spark; null when they do
  * @param failure set once the job has failed; the driver then exits with a code other than 0
+ * @param protocolVersion tells what the runtime can do; 0 from release 0.1.0, which sends none
  */
 public record Report(
     long revision,
@@ -20,7 +21,39 @@ public record Report(
     CacheReport cache,
     MemoryReport memory,
     CheckpointReport checkpoints,
-    @Nullable Failure failure) {
+    @Nullable Failure failure,
+    int protocolVersion) {
+
+  /** The first version whose runtime knows {@link Launch#driverOnly}. */
+  public static final int DRIVER_ONLY_VERSION = 1;
+
+  private static final int VERSION = 1;
+
+  /** A report in this version of the protocol. */
+  public Report(
+      long revision,
+      int attempt,
+      Stage stage,
+      Executors executors,
+      List<Overridden> overridden,
+      @Nullable String ungoverned,
+      CacheReport cache,
+      MemoryReport memory,
+      CheckpointReport checkpoints,
+      @Nullable Failure failure) {
+    this(
+        revision,
+        attempt,
+        stage,
+        executors,
+        overridden,
+        ungoverned,
+        cache,
+        memory,
+        checkpoints,
+        failure,
+        VERSION);
+  }
 
   /** The driver's JVM is up; a SparkContext exists; the job is over and the JVM about to exit. */
   public enum Stage {
@@ -60,6 +93,7 @@ public record Report(
         cache,
         memory,
         checkpoints,
-        failure);
+        failure,
+        protocolVersion);
   }
 }

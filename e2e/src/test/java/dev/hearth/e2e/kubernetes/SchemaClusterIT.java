@@ -35,7 +35,10 @@ class SchemaClusterIT {
       - executors: {memory: 4096} | must be a size with a unit
       - executors: {memory: 2Gi, heap: 1Gi}
       - executors: {memroy: 2Gi}
-      - executors: {count: 0}
+      + executors: {count: 0}
+      - executors: {count: -1}
+      - executors: {count: 0}\\n  persistence: {level: MEMORY_ONLY_2}
+      - executors: {count: 0}\\n  driver: {memory: 897m}\\n  persistence: {level: off_heap} | the smallest that works is 898Mi
       - executors: {count: 1, autoscale: {max: 3}}
       - executors: {autoscale: {min: 4, max: 3}}
       - persistence: {level: MEMORY}

@@ -36,11 +36,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                                 .edit(
                                     "offHeap",
                                     Math.max(
-                                        1,
-                                        dataset.diskBytes()
-                                            * 5
-                                            / 4
-                                            / plan.spec().executors().most()))));
+                                        1, dataset.diskBytes() * 5 / 4 / plan.mostWorkers()))));
     Stream<String> oneNode =
         perLine(dataset -> dataset.replicas() > 1 && dataset.replicaNodes() == 1)
             .map(
@@ -69,7 +65,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                                         4
                                             * Math.max(
                                                 dataset.diskBytes(), report.cache().diskUsed())
-                                            / plan.spec().executors().most()))));
+                                            / plan.mostWorkers()))));
     return Stream.of(offHeap, oneNode, disk).flatMap(advice -> advice.limit(1));
   }
 

@@ -89,8 +89,7 @@ public record CacheHealth(Plan plan, Report report) {
                 / Math.max(1, (long) dataset.computedPartitions() * dataset.wantedReplicas()));
     // Partitions fall unevenly, and Spark reserves half as much again while it unrolls one.
     long each =
-        Math.max(
-            everything / plan.spec().executors().most() * 5 / 4 + partition / 2, partition * 3 / 2);
+        Math.max(everything / plan.mostWorkers() * 5 / 4 + partition / 2, partition * 3 / 2);
     long heap = (long) Math.min(0x1p50, each / storageShare()) + RESERVED_HEAP;
     return Math.max(heap, plan.executor().memory().heap().bytes() * 5 / 4);
   }

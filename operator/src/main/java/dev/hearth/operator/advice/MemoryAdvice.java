@@ -33,7 +33,7 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
   }
 
   Stream<String> growth() {
-    return Stream.of(plan.driver(), plan.executor())
+    return plan.jvms().stream()
         .filter(Jvm::hasGrown)
         .map(
             jvm ->
@@ -53,9 +53,7 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
     }
     double share = new CacheHealth(plan, report).storageShare();
     long forCache =
-        (long)
-                Math.min(
-                    0x1p50, report.cache().used() / share / plan.spec().executors().most() * 1.5)
+        (long) Math.min(0x1p50, report.cache().used() / share / plan.mostWorkers() * 1.5)
             + CacheHealth.RESERVED_HEAP;
     return Stream.of(
             unusedHeap(

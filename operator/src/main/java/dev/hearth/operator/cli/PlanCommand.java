@@ -49,7 +49,7 @@ final class PlanCommand implements Callable<Integer> {
   private static String text(Plan plan, List<HasMetadata> resources) {
     Table pods =
         new Table("", "COUNT", "CPU", "MEMORY", "HEAP", "OFF-HEAP", "PYTHON", "OVERHEAD", "DISK");
-    for (Jvm jvm : List.of(plan.driver(), plan.executor())) {
+    for (Jvm jvm : plan.jvms()) {
       Memory memory = jvm.memory();
       pods.row(
           jvm.role().word(),

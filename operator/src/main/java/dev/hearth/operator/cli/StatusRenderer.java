@@ -33,7 +33,9 @@ final class StatusRenderer {
     }
     if (status.memory() != null) {
       picture.memory("Driver", status.memory().driver());
-      picture.memory("Executors", status.memory().executor());
+      if (status.memory().executor() != null) {
+        picture.memory("Executors", status.memory().executor());
+      }
     }
     if (status.checkpoints() != null) {
       picture.checkpoints(status.checkpoints());

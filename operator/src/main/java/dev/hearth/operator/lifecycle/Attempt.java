@@ -55,6 +55,14 @@ final class Attempt {
       draft.succeed();
     } else if (driver == null ? draft.driverPod != null : !driver.live()) {
       end(Endings.ofDriver(plan, driver, report));
+    } else if (plan.driverOnly()
+        && report != null
+        && report.protocolVersion() < Report.DRIVER_ONLY_VERSION) {
+      // It would wait for executors for ever.
+      end(
+          new StatusReason(
+              Reason.UNSUPPORTED_SPARK,
+              "The Hearth runtime in this image is too old for executors.count 0. Use the image of this release, or set executors.count to 1."));
     } else {
       new Losses(draft, plan, roll()).count().ifPresent(this::end);
     }
@@ -93,7 +101,10 @@ final class Attempt {
           obstacle.orElse(
               new StatusReason(
                   Reason.STARTING,
-                  "The driver and executors of attempt " + draft.attempt + " are starting.")));
+                  (plan.driverOnly()
+                          ? "The driver of attempt %d is starting."
+                          : "The driver and executors of attempt %d are starting.")
+                      .formatted(draft.attempt))));
     } else if (fleet.idle()) {
       Waits.blocked(draft, obstacle.orElseGet(fleet::whyIdle));
     } else {

@@ -21,7 +21,7 @@ final class Health {
     draft.cache = StatusFigures.cache(report.cache());
 
     showCache(draft, plan, report);
-    showCheckpoints(draft, report.checkpoints());
+    showCheckpoints(draft, plan, report.checkpoints());
     // Once False it stays so: the next attempt has the same sizes.
     if (draft.condition(Condition.MEMORY_HEALTHY).isEmpty()) {
       draft.condition(
@@ -67,7 +67,7 @@ final class Health {
     }
   }
 
-  private static void showCheckpoints(DecisionBuilder draft, CheckpointReport report) {
+  private static void showCheckpoints(DecisionBuilder draft, Plan plan, CheckpointReport report) {
     CheckpointStatus before = draft.checkpoints;
     if (before == null) {
       return;
@@ -78,7 +78,13 @@ final class Health {
           Reason.CHECKPOINTS_RESTORED,
           "Attempt " + draft.attempt + " carries on from earlier checkpoints.");
     }
-    if (report.verifiedExecutors() > 0) {
+    if (plan.driverOnly() && (report.verifiedExecutors() > 0 || report.written() > 0)) {
+      draft.condition(
+          Condition.STORAGE_READY,
+          true,
+          new StatusReason(
+              Reason.STORAGE_VERIFIED, "The driver, which runs the tasks, wrote to the store."));
+    } else if (report.verifiedExecutors() > 0) {
       draft.condition(
           Condition.STORAGE_READY,
           true,

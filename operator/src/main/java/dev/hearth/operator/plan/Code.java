@@ -22,8 +22,17 @@ import java.util.stream.Stream;
  */
 public record Code(
     Launch.Program program, Map<String, List<String>> dependencies, List<String> packages) {
+
   private static final Map<String, String> SETTINGS =
-      Map.of("jars", "spark.jars", "pyFiles", "spark.submit.pyFiles", "files", "spark.files");
+      Map.of(
+          "jars",
+          "spark.jars",
+          "pyFiles",
+          "spark.submit.pyFiles",
+          "files",
+          "spark.files",
+          "archives",
+          "spark.archives");
   private static final Pattern URI_SCHEME = Pattern.compile("[a-zA-Z][-+.a-zA-Z0-9]*:/.*");
 
   public Code {
@@ -39,7 +48,10 @@ public record Code(
                 "pyFiles",
                 application.pyFiles(),
                 "files",
-                application.files()));
+                application.files(),
+                "archives",
+                application.archives()));
+    application.archives().forEach(Code::checkArchive);
     for (String coordinates : application.packages()) {
       if (!coordinates.matches("[^:,\\s]+:[^:,\\s]+:[^:,\\s]+")) {
         throw new InvalidSpecException(
@@ -127,6 +139,16 @@ public record Code(
               + "\" must name one file, with none of "
               + unsafe
               + " in its path; rename or move it");
+    }
+  }
+
+  private static void checkArchive(String archive) {
+    if (!archive.matches("[^#]+(#(?![.]{1,2}$)[^#/]+)?")) {
+      throw new InvalidSpecException(
+          "application.archives",
+          "\""
+              + archive
+              + "\" must be a path or URI, with at most one folder name after #, such as env.tar.gz#env");
     }
   }
 

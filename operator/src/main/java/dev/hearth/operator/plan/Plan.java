@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Everything that starting a job's processes takes.
  *
  * @param env the manifest's variables that have a value of their own
+ * @param executor the JVM that runs tasks and holds caches: the driver, when {@link #driverOnly}
  * @param replicated whether a level keeps copies, so that executors belong on different nodes
  */
 public record Plan(
@@ -57,6 +58,21 @@ public record Plan(
     return spec.executors().least();
   }
 
+  /** Whether no executor is ever started, so that the driver runs the tasks. */
+  public boolean driverOnly() {
+    return spec.executors().driverOnly();
+  }
+
+  /** The kinds of JVM that the job starts. */
+  public List<Jvm> jvms() {
+    return driverOnly() ? List.of(driver) : List.of(driver, executor);
+  }
+
+  /** The most JVMs that share the job's tasks and caches; never 0. */
+  public int mostWorkers() {
+    return driverOnly() ? 1 : spec.executors().most();
+  }
+
   /** The port of the Spark UI, unless it is off or left to chance. */
   public Optional<Integer> uiPort() {
     String port = spark.values().getOrDefault("spark.ui.port", "4040");
@@ -69,7 +85,7 @@ public record Plan(
   /** The same job, with the memory that its status says it has grown to. */
   public Plan grown(Tracking tracking) {
     Jvm nextDriver = driver.grownTo(tracking.driverGrown());
-    Jvm nextExecutor = executor.grownTo(tracking.executorGrown());
+    Jvm nextExecutor = driverOnly() ? nextDriver : executor.grownTo(tracking.executorGrown());
     return new Plan(
         spec,
         names,
@@ -87,7 +103,11 @@ public record Plan(
 
   public Map<String, String> sparkConf() {
     Map<String, String> all = new TreeMap<>(spark.values());
-    all.putAll(code.settings());
+    // Of these lists only spark.archives may be in the manifest's sparkConf too.
+    code.settings()
+        .forEach(
+            (key, list) ->
+                all.merge(key, list, (own, more) -> own.isBlank() ? more : own + "," + more));
     return all;
   }
 
@@ -101,7 +121,8 @@ public record Plan(
         executors(),
         disk.bytes(),
         persistence,
-        checkpointPolicy());
+        checkpointPolicy(),
+        driverOnly());
   }
 
   /** A cleaner needs the folder and Hadoop's settings, and nothing of the program. */

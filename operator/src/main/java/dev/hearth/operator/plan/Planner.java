@@ -30,12 +30,17 @@ public final class Planner {
     Names names = Names.of(job);
     PlannedLevels levels = PlannedLevels.of(spec.persistence(), spec.executors());
     Code code = Code.of(spec.application());
-    Jvm driver = Jvm.of(Role.DRIVER, spec.driver(), new Needs(false, code.python(), false));
-    Jvm executor =
+    boolean driverOnly = spec.executors().driverOnly();
+    Needs forTasks =
+        new Needs(levels.any(Level::usesOffHeap), code.python(), levels.any(Level::usesDisk), true);
+    Jvm driver =
         Jvm.of(
-            Role.EXECUTOR,
-            spec.executors(),
-            new Needs(levels.any(Level::usesOffHeap), code.python(), levels.any(Level::usesDisk)));
+            Role.DRIVER,
+            spec.driver(),
+            driverOnly ? forTasks : new Needs(false, code.python(), false, false));
+    // Sized even when none is started, so that a wrong size is refused as the CRD refuses it.
+    Jvm sizedExecutor = Jvm.of(Role.EXECUTOR, spec.executors(), forTasks);
+    Jvm executor = driverOnly ? driver : sizedExecutor;
     String restoreFrom = spec.checkpoint().restoreFrom();
     Plan plan =
         new Plan(

@@ -23,6 +23,7 @@ public enum Role {
   }
 
   Size defaultMemory(Needs needs) {
-    return Size.mebibytes(this == EXECUTOR ? 2048 : needs.python() ? 1536 : 1024);
+    long driver = (needs.python() ? 1536 : 1024) + (needs.tasks() ? 1024 : 0);
+    return Size.mebibytes(this == EXECUTOR ? 2048 : driver);
   }
 }

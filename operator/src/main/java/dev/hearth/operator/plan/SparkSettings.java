@@ -26,7 +26,9 @@ public record SparkSettings(Map<String, String> values, Set<String> enforced) {
     Integer slots = spec.executors().slots();
     values.put("spark.executor.cores", slots != null ? slots.toString() : wholeCores(executor));
     values.put("spark.driver.cores", wholeCores(driver));
-    values.put("spark.executor.instances", Integer.toString(spec.executors().least()));
+    if (!spec.executors().driverOnly()) {
+      values.put("spark.executor.instances", Integer.toString(spec.executors().least()));
+    }
     values.put(
         "spark.memory.offHeap.enabled", String.valueOf(executor.memory().offHeap().bytes() > 0));
     values.put("spark.memory.offHeap.size", forSpark(executor.memory().offHeap()));

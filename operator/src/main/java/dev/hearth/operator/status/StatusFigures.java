@@ -21,6 +21,13 @@ public final class StatusFigures {
   private StatusFigures() {}
 
   public static MemoryStatus memory(Plan plan, @Nullable MemoryReport peaks) {
+    if (plan.driverOnly()) {
+      return new MemoryStatus(
+          split(
+              plan.driver().memory(),
+              peaks == null ? UNMEASURED : peaks.driver().max(peaks.executor())),
+          null);
+    }
     return new MemoryStatus(
         split(plan.driver().memory(), peaks == null ? UNMEASURED : peaks.driver()),
         split(plan.executor().memory(), peaks == null ? UNMEASURED : peaks.executor()));

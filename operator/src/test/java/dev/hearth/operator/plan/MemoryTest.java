@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MemoryTest {
-  private static final Needs PLAIN = new Needs(false, false, false);
+  private static final Needs PLAIN = new Needs(false, false, false, false);
 
   @ParameterizedTest
   @CsvSource(
@@ -50,7 +50,7 @@ class MemoryTest {
       @ForAll boolean offHeap,
       @ForAll boolean python) {
     Memory memory =
-        Memory.of(Role.EXECUTOR, sized(pod + "Mi", null), new Needs(offHeap, python, false));
+        Memory.of(Role.EXECUTOR, sized(pod + "Mi", null), new Needs(offHeap, python, false, false));
 
     assertThat(memory.pod()).isEqualTo(Size.mebibytes(pod));
     assertThat(memory.heap().mebibytes()).isGreaterThanOrEqualTo(450).isEven();
@@ -82,14 +82,14 @@ class MemoryTest {
       @ForAll boolean offHeap,
       @ForAll boolean python) {
     String edit =
-        Jvm.of(Role.EXECUTOR, sized("2Gi", null), new Needs(offHeap, python, false))
+        Jvm.of(Role.EXECUTOR, sized("2Gi", null), new Needs(offHeap, python, false, false))
             .editForHeap((long) heap << 20);
 
     Memory memory =
         Memory.of(
             Role.EXECUTOR,
             sized(edit.replace("executors.memory to ", ""), null),
-            new Needs(offHeap, python, false));
+            new Needs(offHeap, python, false, false));
 
     assertThat(memory.heap().mebibytes()).isGreaterThanOrEqualTo(heap);
   }
