@@ -29,14 +29,18 @@ public record Launch(
     @Nullable CheckpointPolicy checkpoint,
     boolean driverOnly) {
 
-  /** A process that finds no Spark that it can use exits with this, and its last words say why. */
+  /**
+   * A process that finds no Spark that it can use exits with this, and its termination message says
+   * why.
+   */
   public static final int EXIT_UNSUPPORTED_SPARK = 78;
 
   public static final String DRIVER_MAIN = "dev.hearth.runtime.launch.DriverMain";
   public static final String EXECUTOR_MAIN = "dev.hearth.runtime.launch.ExecutorMain";
 
   /**
-   * Deletes the job's checkpoint folder and exits with 0, or leaves the cause as its last words.
+   * Deletes the job's checkpoint folder and exits with 0, or leaves the cause as its termination
+   * message.
    */
   public static final String CLEANER_MAIN = "dev.hearth.runtime.launch.CleanerMain";
 

@@ -36,7 +36,7 @@ final class Bucket implements AutoCloseable {
   }
 
   /** A job's folder in the bucket, with no slash at its end. */
-  static String folder(Job job) {
+  static String folder(ClusterJob job) {
     return job.until("a location", status -> status.has("checkpoints"))
         .at("/checkpoints/location")
         .asText()

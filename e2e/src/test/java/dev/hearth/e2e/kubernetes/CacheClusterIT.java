@@ -14,7 +14,7 @@ class CacheClusterIT {
   @Test
   void copiesOnTwoNodesSurviveAnExecutor(Tenant tenant) {
     assumeTrue(tenant.hearth.cluster.nodes() > 1, "needs two nodes");
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "twice",
             "{executors: {count: 2}, persistence: {level: MEMORY_ONLY_2}}",
@@ -54,7 +54,7 @@ class CacheClusterIT {
 
   @Test
   void anOffHeapCacheFillsItsShareAndEverySizeAgreesWithStatus(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "off-heap",
             """
@@ -71,12 +71,14 @@ class CacheClusterIT {
     JsonNode status = job.until("/cache/datasets/0/reads", 2);
 
     JsonNode executor = status.at("/memory/executor");
-    long share = Job.bytes(executor.path("offHeap"));
-    assertThat(Job.bytes(status.at("/cache/datasets/0/offHeap"))).isBetween(share * 2 / 3, share);
-    assertThat(Job.bytes(status.at("/cache/datasets/0/disk"))).isPositive();
+    long share = ClusterJob.bytes(executor.path("offHeap"));
+    assertThat(ClusterJob.bytes(status.at("/cache/datasets/0/offHeap")))
+        .isBetween(share * 2 / 3, share);
+    assertThat(ClusterJob.bytes(status.at("/cache/datasets/0/disk"))).isPositive();
     assertThat(job.log())
-        .contains("driver heap " + Job.bytes(status.at("/memory/driver/heap")))
-        .contains("executor heap " + Job.bytes(executor.path("heap")) + " off-heap " + share);
+        .contains("driver heap " + ClusterJob.bytes(status.at("/memory/driver/heap")))
+        .contains(
+            "executor heap " + ClusterJob.bytes(executor.path("heap")) + " off-heap " + share);
     for (String role : List.of("driver", "executor")) {
       assertThat(job.pods(role).get(0).at("/spec/containers/0/resources/limits/memory"))
           .isEqualTo(status.path("memory").path(role).path("pod"));
@@ -94,7 +96,8 @@ class CacheClusterIT {
   @Test
   void drainingANodeRecomputesNoCachedPartition(Tenant tenant) {
     assumeTrue(tenant.hearth.cluster.nodes() > 1, "needs two nodes");
-    Job job = tenant.submit("drained", "executors: {count: 2}", "cache=32", "wait=again", "pass");
+    ClusterJob job =
+        tenant.submit("drained", "executors: {count: 2}", "cache=32", "wait=again", "pass");
     job.waitsAt("again");
     String node = job.pods("executor").get(0).at("/spec/nodeName").asText();
 

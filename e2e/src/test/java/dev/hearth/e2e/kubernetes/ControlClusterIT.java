@@ -17,14 +17,15 @@ class ControlClusterIT {
 
   @Test
   void suspensionEvictionAndPreemptionUseUpNoAttemptAndResumeFromCheckpoints(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "job", "{backoffLimit: 0, checkpoint: {resume: true}}", "checkpoint", "wait=end");
     job.waitsAt("end");
 
     job.edit("{suspend: true}");
     job.until("/phase", "Suspended");
-    Job.eventually("no pods").until(() -> tenant.kubectl.get("pods").path("items").isEmpty());
+    ClusterJob.eventually("no pods")
+        .until(() -> tenant.kubectl.get("pods").path("items").isEmpty());
     job.edit("{suspend: false}");
     job.until(
         "attempt 2",
@@ -62,7 +63,7 @@ class ControlClusterIT {
   private static void preempt(Tenant tenant, String node) {
     tenant.apply(
         "{apiVersion: scheduling.k8s.io/v1, kind: PriorityClass, metadata: {name: urgent}, value: 1000}");
-    Job.eventually("the priority to be known")
+    ClusterJob.eventually("the priority to be known")
         .ignoreExceptions()
         .untilAsserted(
             () ->
@@ -83,7 +84,7 @@ class ControlClusterIT {
   void podsWhoseAddressIsIpv6RunAJob(Tenant tenant) {
     assumeTrue(tenant.hearth.cluster.nodes() > 1, "only the cluster from packages has IPv6");
     String onNode = "podTemplate: {spec: {nodeSelector: {kubernetes.io/hostname: node-2}}}";
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "job",
             "{driver: {%1$s}, executors: {count: 2, %1$s}, persistence: {level: MEMORY_ONLY_2}}"
@@ -103,7 +104,7 @@ class ControlClusterIT {
 
   @Test
   void editingTheCountRescalesAndOtherEditsAreRefused(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "job",
             "sparkConf: {spark.speculation: false}",
@@ -132,7 +133,7 @@ class ControlClusterIT {
           .hasMessageContaining("cannot change once the job has started");
     }
     job.edit("{executors: {count: 1}, checkpoint: {retention: {onSuccess: Keep}}}");
-    Job.eventually("one executor").until(() -> job.pods("executor").size() == 1);
+    ClusterJob.eventually("one executor").until(() -> job.pods("executor").size() == 1);
     job.open("again");
 
     JsonNode status = job.succeeds();
@@ -143,7 +144,7 @@ class ControlClusterIT {
 
   @Test
   void autoscaleFollowsSpark(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "job",
             "{executors: {autoscale: {min: 0, max: 2}}, sparkConf: {spark.dynamicAllocation.executorIdleTimeout: 2s}}",
@@ -152,7 +153,7 @@ class ControlClusterIT {
 
     job.until("/executors/running", 2);
     job.waitsAt("end");
-    Job.eventually("no executors").until(() -> job.pods("executor").isEmpty());
+    ClusterJob.eventually("no executors").until(() -> job.pods("executor").isEmpty());
     job.open("end");
 
     assertThat(job.succeeds().at("/executors/lost").asInt()).isZero();
@@ -160,12 +161,12 @@ class ControlClusterIT {
 
   @Test
   void retriesEndAtTheLimitAndAFinishedJobExpires(Tenant tenant) {
-    Job job = tenant.submit("job", "backoffLimit: 1", "throw=again");
+    ClusterJob job = tenant.submit("job", "backoffLimit: 1", "throw=again");
 
     assertThat(job.until("/phase", "Failed").path("attempt").asInt()).isEqualTo(2);
     assertThat(job.pods("driver")).hasSize(2);
     job.edit("{ttlSecondsAfterFinished: 1}");
-    Job.eventually("nothing left")
+    ClusterJob.eventually("nothing left")
         .until(
             () ->
                 tenant
@@ -176,13 +177,13 @@ class ControlClusterIT {
 
   @Test
   void aDeadlineStopsTheDriverAndKeepsItsLog(Tenant tenant) {
-    Job job = tenant.submit("job", "", "wait=ever");
+    ClusterJob job = tenant.submit("job", "", "wait=ever");
     job.waitsAt("ever");
 
     job.edit("{activeDeadlineSeconds: 1}");
 
     assertThat(job.failsWith("DeadlineExceeded")).contains("activeDeadlineSeconds");
-    Job.eventually("the driver to end")
+    ClusterJob.eventually("the driver to end")
         .until(
             () ->
                 job.pods("driver")
@@ -204,16 +205,17 @@ class ControlClusterIT {
            securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}}]}}}
         """
             .formatted(TextNode.valueOf(text), tenant.hearth.sparkImage);
-    Job first = tenant.submit(name, "checkpoint: {retention: {onJobDeletion: Keep}}", "wait=ever");
+    ClusterJob first =
+        tenant.submit(name, "checkpoint: {retention: {onJobDeletion: Keep}}", "wait=ever");
     first.driver();
 
     tenant.kubectl.run("delete", "sparkjob", name);
-    Job job = tenant.submit(name, spec, "echo=" + text, "env=TEXT", "checkpoint", "thread");
+    ClusterJob job = tenant.submit(name, spec, "echo=" + text, "env=TEXT", "checkpoint", "thread");
 
     assertThat(job.succeeds().path("attempt").asInt()).isEqualTo(1);
     String hex = HexFormat.of().formatHex(text.getBytes(UTF_8));
     assertThat(job.log()).contains("echo " + hex, "env " + hex, "sum 140");
-    Job.eventually("the sidecar to end")
+    ClusterJob.eventually("the sidecar to end")
         .until(
             () ->
                 !tenant

@@ -16,7 +16,7 @@ class ExamplesClusterIT {
   @Test
   void pageRankGivesTheRightRanksAndCheckpointsToTheBucket(Tenant tenant) {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
-      Job job = tenant.example("pagerank");
+      ClusterJob job = tenant.example("pagerank");
       String folder = Bucket.folder(job) + "/";
       job.until("a checkpoint", status -> status.at("/checkpoints/written").asInt() > 0);
       assertThat(bucket.objects(folder)).anyMatch(name -> name.endsWith(".lz4"));
@@ -35,7 +35,7 @@ class ExamplesClusterIT {
       assertThat(tenant.kubectl.run("get", "sj"))
           .containsPattern(
               "PHASE +ATTEMPT +EXECUTORS +CACHED +CHECKPOINTS +AGE\npagerank +Succeeded +1 +0 +100% +3 ");
-      Job.eventually("only the driver's log")
+      ClusterJob.eventually("only the driver's log")
           .untilAsserted(
               () ->
                   assertThat(
@@ -46,7 +46,7 @@ class ExamplesClusterIT {
 
   @Test
   void pageRankCarriesOnAfterItsDriverIsDeleted(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "pagerank",
             """
@@ -74,7 +74,7 @@ class ExamplesClusterIT {
 
   @Test
   void alsFinishesFiftyIterationsWithNoCheckpointCallOfItsOwn(Tenant tenant) {
-    Job job = tenant.example("als");
+    ClusterJob job = tenant.example("als");
 
     assertThat(job.succeeds().at("/checkpoints/written").asInt()).isGreaterThanOrEqualTo(4);
     assertThat(job.log()).containsPattern("rmse 0\\.[01]");
@@ -82,7 +82,7 @@ class ExamplesClusterIT {
 
   @Test
   void describeSaysWhatDoesNotFitAndWhatToChange(Tenant tenant) {
-    Job job = tenant.example("does-not-fit");
+    ClusterJob job = tenant.example("does-not-fit");
     Command.Result followed = tenant.hearth("status", "does-not-fit", "--watch");
     int cached = job.succeeds().at("/cache/datasets/0/cachedPartitions").asInt();
 

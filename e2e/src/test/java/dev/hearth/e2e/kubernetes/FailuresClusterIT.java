@@ -16,16 +16,18 @@ class FailuresClusterIT {
 
   @Test
   void aJobThatCannotStartSaysWhyAndDoesNotWaitForEver(Tenant tenant) {
-    Job image = tenant.submit("image", "image: " + tenant.hearth.sparkImage + "-missing");
-    Job huge = tenant.submit("huge", "{driver: {memory: 4000Gi}, executors: {memory: 4000Gi}}");
-    Job refused = tenant.submit("refused", "driver: {podTemplate: {spec: {hostNetwork: true}}}");
-    Job misspelt =
+    ClusterJob image = tenant.submit("image", "image: " + tenant.hearth.sparkImage + "-missing");
+    ClusterJob huge =
+        tenant.submit("huge", "{driver: {memory: 4000Gi}, executors: {memory: 4000Gi}}");
+    ClusterJob refused =
+        tenant.submit("refused", "driver: {podTemplate: {spec: {hostNetwork: true}}}");
+    ClusterJob misspelt =
         tenant.submit("misspelt", "driver: {podTemplate: {spec: {nodeSelecter: {a: b}}}}");
-    Job variable = tenant.submit("variable", "envFrom: [{secretRef: {name: absent}}]");
-    Job invalid = tenant.submit("invalid", "executors: {maxMemory: 512m}");
-    Job unreachable =
+    ClusterJob variable = tenant.submit("variable", "envFrom: [{secretRef: {name: absent}}]");
+    ClusterJob invalid = tenant.submit("invalid", "executors: {maxMemory: 512m}");
+    ClusterJob unreachable =
         tenant.submit("unreachable", "{driver: {%1$s}, executors: {%1$s}}".formatted(PAUSED));
-    Job alone =
+    ClusterJob alone =
         tenant.submit(
             "alone", "{startDeadlineSeconds: 40, executors: {%s}}".formatted(PAUSED), "checkpoint");
 
@@ -42,16 +44,16 @@ class FailuresClusterIT {
     huge.edit("{startDeadlineSeconds: 1}");
     assertThat(huge.failsWith("StartDeadlineExceeded")).contains("Unschedulable");
     assertThat(alone.failsWith("StartDeadlineExceeded")).contains("ExecutorsNotConnected");
-    Job.eventually("the pods to go")
+    ClusterJob.eventually("the pods to go")
         .until(() -> huge.pods("driver").isEmpty() && huge.pods("executor").isEmpty());
   }
 
   @Test
   void aQuotaHoldsAJobBackUntilItIsLifted(Tenant tenant) {
     tenant.kubectl.run("create", "quota", "small", "--hard=limits.memory=100Mi");
-    Job.eventually("the quota")
+    ClusterJob.eventually("the quota")
         .until(() -> tenant.kubectl.get("quota", "small").at("/status").has("used"));
-    Job job = tenant.submit("job", "");
+    ClusterJob job = tenant.submit("job", "");
 
     assertThat(job.shows("QuotaExceeded")).contains("limits.memory");
     tenant.kubectl.run("delete", "quota", "small");
@@ -75,19 +77,19 @@ class FailuresClusterIT {
       """)
   void aFailureHasItsReasonAndRemedy(
       String reason, String spec, String step, String message, Tenant tenant) {
-    Job job = tenant.submit("job", spec, step);
+    ClusterJob job = tenant.submit("job", spec, step);
 
     JsonNode status = job.until("/phase", "Failed");
 
     assertThat(status.path("reason").asText()).isEqualTo(reason);
     assertThat(status.path("message").asText()).contains(message);
     assertThat(job.condition("Failed").path("status").asText()).isEqualTo("True");
-    Job.eventually("the event").until(() -> !job.events(reason).isEmpty());
+    ClusterJob.eventually("the event").until(() -> !job.events(reason).isEmpty());
   }
 
   @Test
   void aFullScratchVolumeIsToldFromOtherEvictions(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "job",
             "{driver: {disk: 64Mi}, executors: {%s}}".formatted(PAUSED),
@@ -99,7 +101,7 @@ class FailuresClusterIT {
 
   @Test
   void aJobThatIsKilledForMemorySucceedsByGrowing(Tenant tenant) {
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "job",
             """
@@ -114,7 +116,7 @@ class FailuresClusterIT {
     assertThat(status.path("attempt").asInt()).isEqualTo(2);
     assertThat(status.at("/memory/driver/heap").asText()).isEqualTo("1280Mi");
     assertThat(status.at("/memory/executor/heap").asText()).isEqualTo("640Mi");
-    assertThat(Job.bytes(status.at("/memory/executor/overhead"))).isGreaterThan(384L << 20);
+    assertThat(ClusterJob.bytes(status.at("/memory/executor/overhead"))).isGreaterThan(384L << 20);
     assertThat(job.events("ExecutorKilledForMemory")).isNotEmpty();
     assertThat(status.path("advice").toString()).contains("The driver grew", "The executors grew");
   }

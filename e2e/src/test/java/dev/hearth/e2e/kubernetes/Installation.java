@@ -45,7 +45,7 @@ public final class Installation implements AutoCloseable {
   static String restrictedNamespace(String name) {
     return "{apiVersion: v1, kind: Namespace, metadata: {name: %s, labels: {pod-security.kubernetes.io/enforce: restricted}}}"
         .formatted(name)
-        .transform(Job::json);
+        .transform(ClusterJob::json);
   }
 
   /** Installs or upgrades the release, with the tests' values and these on top. */
@@ -75,7 +75,7 @@ public final class Installation implements AutoCloseable {
   }
 
   void awaitLeader() {
-    Job.eventually("an operator to lead").ignoreExceptions().until(() -> leads(leader()));
+    ClusterJob.eventually("an operator to lead").ignoreExceptions().until(() -> leads(leader()));
   }
 
   /** After an upgrade, the lease still names the pod that is on its way out. */

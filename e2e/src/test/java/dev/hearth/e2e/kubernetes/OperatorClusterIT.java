@@ -35,7 +35,7 @@ class OperatorClusterIT {
   @Test
   void aJobOutlivesTheApiServer(Tenant tenant) {
     assumeTrue(tenant.hearth.cluster.nodes() > 1, "k3s cannot restart its API server alone");
-    Job job = tenant.submit("job", "", "wait=go", "checkpoint");
+    ClusterJob job = tenant.submit("job", "", "wait=go", "checkpoint");
     job.waitsAt("go");
 
     Command.of(Installation.ROOT.resolve("e2e/cluster/cluster").toString(), "restart-api-server")
@@ -72,7 +72,7 @@ class OperatorClusterIT {
                       "--as=system:serviceaccount:hearth:hearth")
                   .out())
           .startsWith("no");
-      Job job = tenant.submit("job", "", "cache=8", "checkpoint", "wait=end");
+      ClusterJob job = tenant.submit("job", "", "cache=8", "checkpoint", "wait=end");
       job.waitsAt("end");
 
       String first = hearth.leader();
@@ -114,14 +114,14 @@ class OperatorClusterIT {
         "deployment",
         "hearth",
         "--patch",
-        Job.json("spec: {template: {spec: {shareProcessNamespace: true}}}"));
+        ClusterJob.json("spec: {template: {spec: {shareProcessNamespace: true}}}"));
     hearth.kubectl.run("rollout", "status", "deployment/hearth");
     Random random = new Random(seed);
     try (Bucket bucket = new Bucket(hearth)) {
       for (int number = 0; kills > 0; number++) {
         boolean fails = number % 2 == 1;
         hearth.awaitLeader();
-        Job job =
+        ClusterJob job =
             tenant.submit(
                 "job-" + number,
                 "{backoffLimit: 1, checkpoint: {retention: {onFailure: Delete}}}",
@@ -131,13 +131,13 @@ class OperatorClusterIT {
           // Most of what the operator does, it does in the moments after it starts.
           await()
               .pollDelay(Duration.ofMillis(random.nextInt(random.nextBoolean() ? 1200 : 9000)))
-              .atMost(Job.PATIENCE)
+              .atMost(ClusterJob.PATIENCE)
               .until(() -> true);
           kill(hearth);
           kills--;
           hearth.awaitLeader();
         }
-        Job.eventually("the job to settle").until(() -> settled(job));
+        ClusterJob.eventually("the job to settle").until(() -> settled(job));
 
         JsonNode status = job.status();
         assertThat(status.path("phase").asText()).isEqualTo(fails ? "Failed" : "Succeeded");
@@ -145,18 +145,18 @@ class OperatorClusterIT {
         assertOneDriverAtATime(job, fails ? 2 : 1);
         assertThat(bucket.objects(Bucket.folder(job) + "/")).isEmpty();
         job.delete();
-        Job.eventually("nothing left")
+        ClusterJob.eventually("nothing left")
             .until(
                 () -> tenant.kubectl.run("get", "pods,services,secrets", "-o", "name").isEmpty());
       }
     }
   }
 
-  private static boolean settled(Job job) {
+  private static boolean settled(ClusterJob job) {
     return job.status().at("/checkpoints/state").asText().equals("Deleted");
   }
 
-  private static void assertOneDriverAtATime(Job job, int attempts) {
+  private static void assertOneDriverAtATime(ClusterJob job, int attempts) {
     List<JsonNode> drivers = job.pods("driver");
     assertThat(drivers).hasSize(attempts);
     assertThat(job.events("Started").size()).isLessThanOrEqualTo(attempts);

@@ -25,7 +25,7 @@ class OwnJobClusterIT {
             time.sleep(0.1)
         print("sum", doubled.groupBy().sum().first()[0])
         """;
-    Job job =
+    ClusterJob job =
         tenant.submit(
             "python",
             "{application: {python: %s}, driver: {memory: 1536Mi}, executors: {memory: 1536Mi}, checkpoint: {resume: true}}"
@@ -50,7 +50,7 @@ class OwnJobClusterIT {
             Installation.ROOT.resolve("e2e/plain-spark/target/jib-image.tar"),
             "hearth/plain-spark:test");
     try (Bucket bucket = new Bucket(tenant.hearth)) {
-      Job job =
+      ClusterJob job =
           tenant.submit(
               "plain",
               "{image: '%s', persistence: {level: DISK_ONLY}, checkpoint: {resume: true, retention: {onSuccess: Keep}}}"
@@ -63,7 +63,8 @@ class OwnJobClusterIT {
 
       assertThat(job.log()).contains("sum 140").doesNotContain("computed 16");
       assertThat(status.at("/cache/datasets/0/level").asText()).isEqualTo("DISK_ONLY");
-      assertThat(Job.bytes(status.at("/cache/datasets/0/disk"))).isGreaterThanOrEqualTo(8L << 20);
+      assertThat(ClusterJob.bytes(status.at("/cache/datasets/0/disk")))
+          .isGreaterThanOrEqualTo(8L << 20);
       assertThat(bucket.objects(Bucket.folder(job) + "/"))
           .filteredOn(name -> name.endsWith(".lz4"))
           .hasSize(8);

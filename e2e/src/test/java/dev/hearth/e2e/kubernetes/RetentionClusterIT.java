@@ -27,7 +27,7 @@ class RetentionClusterIT {
       String retention, String lastStep, String afterTheEnd, boolean outlivesTheJob, Tenant tenant)
       throws IOException {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
-      Job job =
+      ClusterJob job =
           tenant.submit("job", "checkpoint: {retention: " + retention + "}", "wait=end", lastStep);
       String folder = Bucket.folder(job);
       for (String place : List.of(folder + "/", folder + "0/")) {
@@ -46,7 +46,7 @@ class RetentionClusterIT {
   @Test
   void deletingARunningJobStopsItAndThenDeletesItsCheckpoints(Tenant tenant) {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
-      Job job = tenant.submit("job", "checkpoint: {resume: true}", "checkpoint", "wait=end");
+      ClusterJob job = tenant.submit("job", "checkpoint: {resume: true}", "checkpoint", "wait=end");
       job.waitsAt("end");
       String folder = Bucket.folder(job) + "/";
       assertThat(bucket.objects(folder)).hasSizeGreaterThan(8);
@@ -62,7 +62,7 @@ class RetentionClusterIT {
   void aSecretThatIsDeletedFirstDoesNotWedgeTheNamespace(Tenant tenant) {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
       tenant.workingKeys("keys");
-      Job job =
+      ClusterJob job =
           tenant.submit(
               "job", Tenant.bucket(Installation.S3_ENDPOINT, "checkpoints", "keys"), "throw=no");
       String folder = Bucket.folder(job);

@@ -38,7 +38,7 @@ class StorageClusterIT {
         Tenant.bucket("http://dead." + tenant.name + ".svc:9000", "checkpoints", "keys"));
     specs.put("VolumeClaimNotFound", "checkpoint: {storage: {volume: {claimName: none}}}");
     tenant.kubectl.run("create", "service", "clusterip", "dead", "--tcp=8333");
-    Map<String, Job> jobs = new LinkedHashMap<>();
+    Map<String, ClusterJob> jobs = new LinkedHashMap<>();
     specs.forEach(
         (reason, spec) -> jobs.put(reason, tenant.submit(reason.toLowerCase(Locale.ROOT), spec)));
 
@@ -67,15 +67,16 @@ class StorageClusterIT {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
       bucket.makeAnother(tenant.name);
     }
-    jobs.values().stream().limit(4).forEach(Job::succeeds);
+    jobs.values().stream().limit(4).forEach(ClusterJob::succeeds);
   }
 
   @Test
   void aSharedVolumeServesCheckpointsAndIsCleanedByAPod(Tenant tenant) {
     tenant.sharedClaim("shared");
     String spec = "checkpoint: {resume: true, storage: {volume: {claimName: shared}}}\n";
-    Job job = tenant.submit("sums", spec + "executors: {count: 2}", "checkpoint", "wait=end");
-    Job neighbour = tenant.submit("sums-too", spec, "wait=end");
+    ClusterJob job =
+        tenant.submit("sums", spec + "executors: {count: 2}", "checkpoint", "wait=end");
+    ClusterJob neighbour = tenant.submit("sums-too", spec, "wait=end");
     job.waitsAt("end");
     neighbour.waitsAt("end");
     String folder = job.status().at("/checkpoints/location").asText().replace("file://", "");
@@ -108,7 +109,7 @@ class StorageClusterIT {
 
   @Test
   void keysAndTokensStayOutOfSight(Tenant tenant) {
-    Job job = tenant.submit("secretive", "", "checkpoint", "wait=end");
+    ClusterJob job = tenant.submit("secretive", "", "checkpoint", "wait=end");
     job.waitsAt("end");
     String executor = job.pods("executor").get(0).at("/metadata/name").asText();
     String ui = job.until("a UI", status -> status.has("uiService")).path("uiService").asText();
@@ -151,7 +152,7 @@ class StorageClusterIT {
   }
 
   private static String fetch(Tenant tenant, String url) {
-    return Job.eventually(url)
+    return ClusterJob.eventually(url)
         .ignoreExceptions()
         .until(
             () -> tenant.kubectl.run("get", "--raw", proxy(tenant, url)),

@@ -50,38 +50,39 @@ final class Tenant implements AutoCloseable {
   }
 
   /** Submits a job that takes these steps, with one executor unless the spec says otherwise. */
-  Job submit(String jobName, String spec, String... steps) {
+  ClusterJob submit(String jobName, String spec, String... steps) {
     ObjectNode job =
         JsonNodeFactory.instance
             .objectNode()
             .put("apiVersion", "hearth.dev/v1")
             .put("kind", "SparkJob");
     job.putObject("metadata").put("name", jobName);
-    JsonNode base = Job.parse(BASE);
+    JsonNode base = ClusterJob.parse(BASE);
     // These two have alternatives, with which they cannot be given together.
     if (!spec.contains("application: {python") && !spec.contains("application: {sql")) {
-      Job.merged(base, "application: {file: /jobs/jobs.jar, mainClass: com.example.cluster.Steps}");
+      ClusterJob.merged(
+          base, "application: {file: /jobs/jobs.jar, mainClass: com.example.cluster.Steps}");
     }
     if (!spec.contains("autoscale")) {
-      Job.merged(base, "executors: {count: 1}");
+      ClusterJob.merged(base, "executors: {count: 1}");
     }
-    job.set("spec", Job.merged(base, spec));
+    job.set("spec", ClusterJob.merged(base, spec));
     Stream.of(steps).forEach(job.withArray("/spec/application/args")::add);
     kubectl.apply(job.toString()).orThrow();
-    return new Job(kubectl, jobName);
+    return new ClusterJob(kubectl, jobName);
   }
 
   /** Applies one of the examples as it is. */
-  Job example(String example) {
+  ClusterJob example(String example) {
     kubectl.run(
         "apply",
         "--filename",
         Installation.ROOT.resolve("examples/" + example + ".yaml").toString());
-    return new Job(kubectl, example);
+    return new ClusterJob(kubectl, example);
   }
 
   void apply(String yaml) {
-    kubectl.apply(Job.json(yaml)).orThrow();
+    kubectl.apply(ClusterJob.json(yaml)).orThrow();
   }
 
   void secret(String secretName, Map<String, String> values) {

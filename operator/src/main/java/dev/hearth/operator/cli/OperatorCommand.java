@@ -3,7 +3,7 @@ package dev.hearth.operator.cli;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hearth.operator.kubernetes.HearthOperator;
-import dev.hearth.operator.kubernetes.OperatorSettings;
+import dev.hearth.operator.kubernetes.model.OperatorSettings;
 import dev.hearth.operator.manifest.Formats;
 import dev.hearth.operator.plan.InvalidSpecException;
 import java.io.IOException;

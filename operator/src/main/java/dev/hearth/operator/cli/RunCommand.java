@@ -55,28 +55,31 @@ final class RunCommand implements Callable<Integer> {
   public Integer call()
       throws ManifestException, WrongCallException, IOException, InterruptedException {
     Manifest manifest = options.read();
-    LocalPlan place = new LocalPlan(home(), sparkHome(), manifest.folder(), useStorage);
+    LocalPlan localPlan = new LocalPlan(home(), sparkHome(), manifest.folder(), useStorage);
     // Planned once before the work folder exists, so that a wrong manifest leaves nothing behind.
-    Plan draft = Planner.plan(manifest.job(), BuildInfo.defaults());
-    place.check(draft);
-    if (!draft.spec().envFrom().isEmpty()
-        || draft.spec().env().stream().anyMatch(variable -> variable.valueFrom() != null)) {
+    Plan plan = Planner.plan(manifest.job(), BuildInfo.defaults());
+    localPlan.check(plan);
+    if (!plan.spec().envFrom().isEmpty()
+        || plan.spec().env().stream().anyMatch(variable -> variable.valueFrom() != null)) {
       Hearth.ERR.println(
           "warning: envFrom and valueFrom need a cluster; the job gets this shell's variables instead");
     }
-    if (draft.spec().driver().podTemplate() != null
-        || draft.spec().executors().podTemplate() != null) {
+    if (plan.spec().driver().podTemplate() != null
+        || plan.spec().executors().podTemplate() != null) {
       Hearth.ERR.println("warning: there are no pods here, so podTemplate has no effect");
     }
     CountDownLatch over = new CountDownLatch(1);
-    try (WorkDir work =
-        open(requireNonNullElse(workDir, Path.of(".hearth", draft.names().job())))) {
+    try (WorkDir work = open(requireNonNullElse(workDir, Path.of(".hearth", plan.names().job())))) {
       SparkJob job = adopt(work, manifest.job());
       Terminal terminal =
           new Terminal(options.forPeople() ? Hearth.OUT : Hearth.ERR, Hearth.ERR, Hearth.TERMINAL);
       LocalRun run =
           new LocalRun(
-              Planner.plan(job, BuildInfo.defaults()), place, work, terminal, Clock.systemUTC());
+              Planner.plan(job, BuildInfo.defaults()),
+              localPlan,
+              work,
+              terminal,
+              Clock.systemUTC());
       Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(run, over)));
       SparkJob finished = run.run(job);
       terminal.clear();

@@ -76,11 +76,11 @@ final class StatusCommand implements Callable<Integer> {
       if (job == null) {
         throw new WrongCallException("there is no SparkJob %s in namespace %s".formatted(name, in));
       }
-      String picture = StatusRenderer.of(job);
-      if (!picture.equals(shown)) {
-        Hearth.OUT.print((!watch ? "" : Hearth.TERMINAL ? CLEAR_SCREEN : "\n") + picture);
+      String renderer = StatusRenderer.of(job);
+      if (!renderer.equals(shown)) {
+        Hearth.OUT.print((!watch ? "" : Hearth.TERMINAL ? CLEAR_SCREEN : "\n") + renderer);
         Hearth.OUT.flush();
-        shown = picture;
+        shown = renderer;
       }
       if (!watch || job.getStatus().settled()) {
         return job.getStatus().phase() == Phase.FAILED ? Hearth.JOB_FAILED : 0;

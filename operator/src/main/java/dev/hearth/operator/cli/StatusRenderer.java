@@ -26,22 +26,22 @@ final class StatusRenderer {
 
   static String of(SparkJob job) {
     SparkJobStatus status = job.getStatus();
-    StatusRenderer picture = new StatusRenderer();
-    picture.course(job.getMetadata().getName(), status);
+    StatusRenderer renderer = new StatusRenderer();
+    renderer.course(job.getMetadata().getName(), status);
     if (status.cache() != null && !status.cache().datasets().isEmpty()) {
-      picture.cache(status.cache());
+      renderer.cache(status.cache());
     }
     if (status.memory() != null) {
-      picture.memory("Driver", status.memory().driver());
+      renderer.memory("Driver", status.memory().driver());
       if (status.memory().executor() != null) {
-        picture.memory("Executors", status.memory().executor());
+        renderer.memory("Executors", status.memory().executor());
       }
     }
     if (status.checkpoints() != null) {
-      picture.checkpoints(status.checkpoints());
+      renderer.checkpoints(status.checkpoints());
     }
-    status.advice().forEach(advice -> picture.text.append(line("Advice", advice)));
-    return picture.text.toString();
+    status.advice().forEach(advice -> renderer.text.append(line("Advice", advice)));
+    return renderer.text.toString();
   }
 
   static String line(String label, String content) {

@@ -2,7 +2,7 @@ package dev.hearth.operator.cli;
 
 import dev.hearth.api.SparkJobStatus;
 import dev.hearth.operator.advice.Phrases;
-import dev.hearth.operator.lifecycle.Notice;
+import dev.hearth.operator.lifecycle.JobEvent;
 import dev.hearth.operator.local.RunListener;
 import java.io.PrintStream;
 import java.util.concurrent.TimeUnit;
@@ -33,10 +33,10 @@ final class Terminal implements RunListener {
   }
 
   @Override
-  public void notice(Notice notice) {
+  public void event(JobEvent event) {
     clear();
     messages.println(
-        "hearth: " + (notice.warning() ? notice.reason().word() + ": " : "") + notice.message());
+        "hearth: " + (event.warning() ? event.reason().word() + ": " : "") + event.message());
   }
 
   @Override

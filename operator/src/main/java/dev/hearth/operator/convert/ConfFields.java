@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Moves the Spark settings that have a field in a SparkJob there, and the rest to sparkConf. */
-record ConfFields(FieldMapper move) {
+record ConfFields(FieldMapper mapper) {
 
   void carry() {
     for (Role role : Role.values()) {
@@ -21,14 +21,14 @@ record ConfFields(FieldMapper move) {
       setting(role.word() + ".memoryOverhead", field + "overhead", FieldMapper::size);
       setting(role.word() + ".extraJavaOptions", field + "javaOptions", FieldMapper::options);
       if (role == Role.EXECUTOR) {
-        move.put(field + "slots", FieldMapper.number(move.from.at(path("executor.cores"))));
+        mapper.put(field + "slots", FieldMapper.number(mapper.from.at(path("executor.cores"))));
       }
       setting(role.word() + ".cores", field + "cpu", FieldMapper::number);
       setting("kubernetes." + role.word() + ".request.cores", field + "cpu", value -> value);
     }
     setting("executor.instances", "/executors/count", FieldMapper::number);
     setting("executor.pyspark.memory", "/executors/pythonMemory", FieldMapper::size);
-    if (move.take(path("memory.offHeap.enabled")).asBoolean()) {
+    if (mapper.take(path("memory.offHeap.enabled")).asBoolean()) {
       setting(
           "memory.offHeap.size",
           "/executors/offHeap",
@@ -51,7 +51,7 @@ record ConfFields(FieldMapper move) {
         value -> FieldMapper.named(FieldMapper.commaList(value)));
     setting(
         "kubernetes.authenticate.driver.serviceAccountName", "/serviceAccountName", value -> value);
-    if (move.from.get("sparkConf") instanceof ObjectNode rest) {
+    if (mapper.from.get("sparkConf") instanceof ObjectNode rest) {
       List.copyOf(rest.properties())
           .forEach(setting -> other(rest, setting.getKey(), setting.getValue()));
     }
@@ -61,24 +61,25 @@ record ConfFields(FieldMapper move) {
     Matcher variable =
         Pattern.compile("spark\\.(executorEnv|kubernetes\\.driverEnv)\\.(.+)").matcher(key);
     if (variable.matches()) {
-      move.spark(variable.group(1).equals("executorEnv") ? "executors" : "driver")
+      mapper
+          .spark(variable.group(1).equals("executorEnv") ? "executors" : "driver")
           .withArrayProperty("env")
           .addObject()
           .put("name", variable.group(2))
           .put("value", value.asText());
       rest.remove(key);
     } else if (key.startsWith("spark.") && OwnedSettings.remedy(key).isEmpty()) {
-      move.to.withObjectProperty("sparkConf").put(key, value.asText());
+      mapper.to.withObjectProperty("sparkConf").put(key, value.asText());
       rest.remove(key);
     }
   }
 
   private void autoscale() {
-    if (!move.take(path("dynamicAllocation.enabled")).asBoolean()) {
+    if (!mapper.take(path("dynamicAllocation.enabled")).asBoolean()) {
       return;
     }
-    move.dropIf(path("dynamicAllocation.shuffleTracking.enabled"), "true");
-    ObjectNode executors = move.to.withObjectProperty("executors");
+    mapper.dropIf(path("dynamicAllocation.shuffleTracking.enabled"), "true");
+    ObjectNode executors = mapper.to.withObjectProperty("executors");
     executors.remove("count");
     executors.putObject("autoscale").put("min", 0).put("max", 1000);
     setting("dynamicAllocation.minExecutors", "/executors/autoscale/min", FieldMapper::number);
@@ -88,11 +89,11 @@ record ConfFields(FieldMapper move) {
   private void serializer() {
     Matcher known =
         Pattern.compile("org\\.apache\\.spark\\.serializer\\.(Kryo|Java)Serializer")
-            .matcher(move.from.at(path("serializer")).asText());
+            .matcher(mapper.from.at(path("serializer")).asText());
     if (known.matches()) {
       setting("serializer", "/persistence/serializer", value -> TextNode.valueOf(known.group(1)));
-    } else if (!move.from.at(path("serializer")).isValueNode()) {
-      move.notes.add(
+    } else if (!mapper.from.at(path("serializer")).isValueNode()) {
+      mapper.notes.add(
           "Hearth's default serializer is Kryo, and Spark's is Java. To keep Spark's, set persistence.serializer to Java.");
     }
     setting("kryo.classesToRegister", "/persistence/kryo/classes", FieldMapper::commaList);
@@ -104,7 +105,7 @@ record ConfFields(FieldMapper move) {
   }
 
   private void setting(String key, String field, Function<JsonNode, JsonNode> change) {
-    move.move(path(key), field, change);
+    mapper.mapper(path(key), field, change);
   }
 
   private static String path(String key) {

@@ -26,13 +26,13 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
         || !version.matches("(sparkoperator\\.k8s\\.io|spark\\.apache\\.org)/.*")) {
       return Optional.empty();
     }
-    FieldMapper move = new FieldMapper(spec);
+    FieldMapper mapper = new FieldMapper(spec);
     if (version.startsWith("sparkoperator")) {
-      Kubeflow.carry(move);
+      KubeflowConverter.carry(mapper);
     } else {
-      Apache.carry(move);
+      ApacheConverter.carry(mapper);
     }
-    new ConfFields(move).carry();
+    new ConfFields(mapper).carry();
     ObjectNode job =
         JsonNodeFactory.instance
             .objectNode()
@@ -46,16 +46,16 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
         annotations.remove("kubectl.kubernetes.io/last-applied-configuration");
       }
     }
-    job.set("spec", move.to);
+    job.set("spec", mapper.to);
     List<String> dropped = new ArrayList<>();
     leftovers("spec", spec, dropped);
-    return Optional.of(new Conversion(job, dropped, move.notes));
+    return Optional.of(new Conversion(job, dropped, mapper.notes));
   }
 
-  static void sparkVersion(FieldMapper move, String source) {
-    String version = move.take(source).asText();
+  static void sparkVersion(FieldMapper mapper, String source) {
+    String version = mapper.take(source).asText();
     if (version.matches("[0-3](\\..*)?")) {
-      move.notes.add(
+      mapper.notes.add(
           "The application is for Spark "
               + version
               + ", and Hearth needs 4.0 or later. Build it for Spark 4, and change or remove image.");
@@ -63,8 +63,8 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
   }
 
   /** Both operators take the container of this name for Spark's, or else the first. */
-  static void template(FieldMapper move, String source, String role) {
-    JsonNode template = move.take(source);
+  static void template(FieldMapper mapper, String source, String role) {
+    JsonNode template = mapper.take(source);
     List<JsonNode> containers = template.at("/spec/containers").valueStream().toList();
     containers.stream()
         .filter(container -> SPARKS_CONTAINER.matcher(container.path("name").asText()).matches())
@@ -76,7 +76,7 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
                 spark.put("name", Plan.CONTAINER);
               }
             });
-    move.put("/" + role + "/podTemplate", template);
+    mapper.put("/" + role + "/podTemplate", template);
   }
 
   private static void leftovers(String path, JsonNode node, List<String> found) {

@@ -4,6 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.SparkJob;
+import dev.hearth.operator.kubernetes.act.ClusterActions;
+import dev.hearth.operator.kubernetes.act.EventPublisher;
+import dev.hearth.operator.kubernetes.model.Labels;
+import dev.hearth.operator.kubernetes.model.OperatorSettings;
+import dev.hearth.operator.kubernetes.observe.JobContext;
+import dev.hearth.operator.kubernetes.observe.JobObserver;
+import dev.hearth.operator.kubernetes.observe.SlimPodStore;
 import dev.hearth.operator.lifecycle.Decision;
 import dev.hearth.operator.lifecycle.Lifecycle;
 import dev.hearth.operator.plan.Plan;
@@ -51,7 +58,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
 
   private final SimpleInboundEventSource<SparkJob> wakeUps =
       new SimpleInboundEventSource<>("wake-ups");
-  private final Map<ResourceID, Session> sessions = new ConcurrentHashMap<>();
+  private final Map<ResourceID, JobContext> jobContexts = new ConcurrentHashMap<>();
   private final Set<ResourceID> running = ConcurrentHashMap.newKeySet();
   private final KubernetesClient client;
   private final OperatorSettings settings;
@@ -77,7 +84,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
         InformerEventSourceConfiguration.from(Pod.class, SparkJob.class)
             .withLabelSelector(Labels.JOB_PODS)
             .withNamespacesInheritedFromController()
-            .withItemStore(new SlimPods())
+            .withItemStore(new SlimPodStore())
             .withSecondaryToPrimaryMapper(
                 pod ->
                     Stream.ofNullable(pod.getMetadata().getAnnotations().get(Labels.JOB_NAME))
@@ -91,7 +98,8 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   public UpdateControl<SparkJob> reconcile(SparkJob job, Context<SparkJob> context) {
     jobs = context.getPrimaryCache()::list;
     if (context.isPrimaryResourceDeleted()) {
-      Optional.ofNullable(sessions.remove(ResourceID.fromResource(job))).ifPresent(Session::close);
+      Optional.ofNullable(jobContexts.remove(ResourceID.fromResource(job)))
+          .ifPresent(JobContext::close);
       running.remove(ResourceID.fromResource(job));
       return UpdateControl.noUpdate();
     }
@@ -113,18 +121,18 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
 
   /** Returns when to look again. */
   private Optional<Duration> step(SparkJob job, Context<SparkJob> context) {
-    Session session = session(job);
-    SparkJob latest = session.status.latest(job);
-    Observer observer = new Observer(latest, settings.defaults(), session);
+    JobContext jobContext = jobContext(job);
+    SparkJob latest = jobContext.status.latest(job);
+    JobObserver observer = new JobObserver(latest, settings.defaults(), jobContext);
     Collection<Pod> pods = context.getSecondaryResources(Pod.class);
     Decision decision = lifecycle.decide(latest, observer.observe(pods), clock.instant());
-    session.pods.seen(pods);
-    if (session.pods.doubts(job.getStatus(), decision)) {
+    jobContext.pods.seen(pods);
+    if (jobContext.pods.needsFreshList(job.getStatus(), decision)) {
       pods =
           client
               .pods()
               .inNamespace(job.getMetadata().getNamespace())
-              .withLabelSelector(Labels.JOB_PODS + "," + Labels.JOB_UID + "=" + session.uid)
+              .withLabelSelector(Labels.JOB_PODS + "," + Labels.JOB_UID + "=" + jobContext.uid)
               .list()
               .getItems();
       decision = lifecycle.decide(latest, observer.observe(pods), clock.instant());
@@ -138,18 +146,18 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
     SparkJob saved = decision.holdsJob() ? finalizer(job, context, true) : job;
     Optional<Instant> saveAt = Optional.empty();
     if (decision.status().equals(job.getStatus())) {
-      session.status.drop();
+      jobContext.status.drop();
     } else {
-      saveAt = session.status.hold(job.getStatus(), decision, running.size(), clock.instant());
+      saveAt = jobContext.status.hold(job.getStatus(), decision, running.size(), clock.instant());
       if (saveAt.isEmpty()) {
         // Locked to the version that was read, so that a stale decision is never acted on.
         saved =
             context.resourceOperations().updatePrimaryStatus(saved.withStatus(decision.status()));
-        session.status.saved(clock.instant());
-        session.pods.saved(job.getStatus(), decision.status());
+        jobContext.status.saved(clock.instant());
+        jobContext.pods.saved(job.getStatus(), decision.status());
       }
     }
-    act(saved, decision, session, observer.plan(), pods);
+    act(saved, decision, jobContext, observer.plan(), pods);
     if (!decision.holdsJob()) {
       finalizer(saved, context, false);
     }
@@ -161,25 +169,29 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   }
 
   private void act(
-      SparkJob job, Decision decision, Session session, @Nullable Plan plan, Collection<Pod> pods) {
-    session.link().ifPresent(link -> link.tell(decision.deaths()));
-    decision.notices().forEach(notice -> new Events(client, clock).publish(job, notice));
+      SparkJob job,
+      Decision decision,
+      JobContext jobContext,
+      @Nullable Plan plan,
+      Collection<Pod> pods) {
+    jobContext.link().ifPresent(link -> link.tell(decision.deaths()));
+    decision.events().forEach(event -> new EventPublisher(client, clock).publish(job, event));
     StatusReason refusal =
-        new PodActions(
+        new ClusterActions(
                 client,
                 settings,
-                session,
+                jobContext,
                 job,
                 plan == null ? null : plan.grown(job.getStatus().tracking()))
             .carryOut(decision.actions(), pods);
     // Waking for a change of wording too would retry a refused pod without pause.
-    if ((refusal == null) != (session.refusal == null)) {
+    if ((refusal == null) != (jobContext.refusal == null)) {
       wakeUps.propagateEvent(ResourceID.fromResource(job));
     }
-    session.refusal = refusal;
+    jobContext.refusal = refusal;
     CheckpointStatus checkpoints = job.getStatus().checkpoints();
     if (checkpoints != null && checkpoints.state() == CheckpointStatus.State.LEFT_BEHIND) {
-      session.cleanup.cancel();
+      jobContext.cleanup.cancel();
     }
   }
 
@@ -207,18 +219,18 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
         : requireNonNullElse(send.apply(job), job);
   }
 
-  private Session session(SparkJob job) {
+  private JobContext jobContext(SparkJob job) {
     ResourceID id = ResourceID.fromResource(job);
-    Session known = sessions.get(id);
+    JobContext known = jobContexts.get(id);
     if (known != null && known.uid.equals(job.getMetadata().getUid())) {
       return known;
     }
     if (known != null) {
       known.close();
     }
-    Session fresh =
-        new Session(client, job.getMetadata().getUid(), () -> wakeUps.propagateEvent(id));
-    sessions.put(id, fresh);
+    JobContext fresh =
+        new JobContext(client, job.getMetadata().getUid(), () -> wakeUps.propagateEvent(id));
+    jobContexts.put(id, fresh);
     return fresh;
   }
 }

@@ -1,2 +1,4 @@
-/** Carries out a job's decisions on Kubernetes: its pods, status, events and finalizer. */
+/**
+ * The operator's process: its reconciler, which observes, decides, saves and acts, and its metrics.
+ */
 package dev.hearth.operator.kubernetes;

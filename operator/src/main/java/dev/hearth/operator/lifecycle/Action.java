@@ -19,10 +19,10 @@ public sealed interface Action {
   record Release(JobProcess executor) implements Action {}
 
   /** Ends a driver and its sidecars, and keeps its log. */
-  record Halt(JobProcess driver) implements Action {}
+  record StopDriver(JobProcess driver) implements Action {}
 
   /** Drops what an attempt's processes needed in order to start and to find each other. */
-  record Dismantle(int attempt) implements Action {}
+  record TearDown(int attempt) implements Action {}
 
   /** Deletes the job's checkpoint folder, in the background. */
   record DeleteCheckpoints() implements Action {}

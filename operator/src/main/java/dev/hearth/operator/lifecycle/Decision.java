@@ -19,18 +19,21 @@ public record Decision(
     SparkJobStatus status,
     List<Action> actions,
     List<Poll.Death> deaths,
-    List<Notice> notices,
+    List<JobEvent> events,
     boolean holdsJob,
     @Nullable Instant wakeAt) {
 
-  /** Whether saving cannot be put off: the job has turned a corner, or an action rests on it. */
-  public boolean changesCourse(SparkJobStatus saved) {
-    return !notices.isEmpty()
-        || !course(saved).equals(course(status))
+  /**
+   * Whether saving cannot be put off: an event, the phase or the attempt is new, or an action rests
+   * on it.
+   */
+  public boolean mustBeSavedNow(SparkJobStatus saved) {
+    return !events.isEmpty()
+        || !keyFields(saved).equals(keyFields(status))
         || (!actions.isEmpty() && !saved.tracking().equals(status.tracking()));
   }
 
-  private static List<@Nullable Object> course(SparkJobStatus status) {
+  private static List<@Nullable Object> keyFields(SparkJobStatus status) {
     CheckpointStatus checkpoints = status.checkpoints();
     return Arrays.asList(
         status.phase(),

@@ -65,7 +65,7 @@ final class DecisionBuilder {
 
   private final long generation;
   private final Map<String, Condition> conditions = new LinkedHashMap<>();
-  private final List<Notice> notices = new ArrayList<>();
+  private final List<JobEvent> events = new ArrayList<>();
   private @Nullable String reason;
   private @Nullable String message;
   private @Nullable Instant wakeAt;
@@ -113,11 +113,11 @@ final class DecisionBuilder {
   }
 
   void warn(StatusReason problem) {
-    notices.add(new Notice(true, problem.reason(), problem.message()));
+    events.add(new JobEvent(true, problem.reason(), problem.message()));
   }
 
   void tell(Reason why, String text) {
-    notices.add(new Notice(false, why, text));
+    events.add(new JobEvent(false, why, text));
   }
 
   Optional<Condition> condition(String type) {
@@ -152,7 +152,7 @@ final class DecisionBuilder {
 
       actions.removeIf(
           action -> action instanceof Action.StartDriver || action instanceof Action.StartExecutor);
-      actions.add(new Action.Dismantle(attempt));
+      actions.add(new Action.TearDown(attempt));
     }
     attemptOpen = false;
     uiService = null;
@@ -224,7 +224,7 @@ final class DecisionBuilder {
             advice,
             tracking());
     return new Decision(
-        status, List.copyOf(actions), List.copyOf(deaths), List.copyOf(notices), holdsJob, wakeAt);
+        status, List.copyOf(actions), List.copyOf(deaths), List.copyOf(events), holdsJob, wakeAt);
   }
 
   private void finish(Phase outcome) {

@@ -21,55 +21,57 @@ final class ExecutorScaler {
   /** Keeps one large job from holding a reconcile thread for long. */
   private static final int STARTS_AT_ONCE = 50;
 
-  private final DecisionBuilder draft;
-  private final ExecutorSnapshot roll;
+  private final DecisionBuilder builder;
+  private final ExecutorSnapshot snapshot;
   private final ExecutorGroup spec;
 
-  ExecutorScaler(DecisionBuilder draft, ExecutorSnapshot roll) {
-    this.draft = draft;
-    this.roll = roll;
-    spec = draft.spec.executors();
+  ExecutorScaler(DecisionBuilder builder, ExecutorSnapshot snapshot) {
+    this.builder = builder;
+    this.snapshot = snapshot;
+    spec = builder.spec.executors();
   }
 
   void resize() {
-    draft.wanted = Math.max(spec.least(), Math.min(spec.most(), roll.wantedBySpark()));
+    builder.wanted = Math.max(spec.least(), Math.min(spec.most(), snapshot.wantedBySpark()));
     List<JobProcess> kept = new ArrayList<>();
     List<JobProcess> unwanted = new ArrayList<>();
-    int places = draft.wanted;
-    for (JobProcess executor : roll.executors()) {
+    int places = builder.wanted;
+    for (JobProcess executor : snapshot.executors()) {
       if (executor.live()) {
-        (roll.unwanted(executor.id()) ? unwanted : kept).add(executor);
+        (snapshot.unwanted(executor.id()) ? unwanted : kept).add(executor);
       } else if (ExecutorSnapshot.stoppedByDriver(executor)
-          && (!roll.inStage(Report.Stage.RUNNING) || roll.connected(executor.id()))) {
+          && (!snapshot.inStage(Report.Stage.RUNNING) || snapshot.connected(executor.id()))) {
         // It keeps its place until a new SparkContext shows that the job wants another.
         places--;
       } else if (!executor.removing()) {
-        draft.actions.add(new Action.Remove(executor));
+        builder.actions.add(new Action.Remove(executor));
       }
     }
     removeUnwanted(unwanted);
     removeSurplus(kept);
-    draft.running =
+    builder.running =
         (int)
             kept.stream()
                 .filter(executor -> executor.state() instanceof JobProcess.Running)
                 .count();
-    if (!roll.inStage(Report.Stage.FINISHED)) {
+    if (!snapshot.inStage(Report.Stage.FINISHED)) {
       for (int next = 1; next <= Math.min(STARTS_AT_ONCE, places - kept.size()); next++) {
-        draft.actions.add(new Action.StartExecutor(draft.attempt, draft.lastExecutorId + next));
+        builder.actions.add(
+            new Action.StartExecutor(builder.attempt, builder.lastExecutorId + next));
       }
     }
   }
 
   /** Whether Spark wants executors, and has none. */
   boolean idle() {
-    return draft.wanted > 0 && roll.inStage(Report.Stage.RUNNING) && roll.noneConnected();
+    return builder.wanted > 0 && snapshot.inStage(Report.Stage.RUNNING) && snapshot.noneConnected();
   }
 
   StatusReason whyIdle() {
-    long patience = Math.min(SECONDS_TO_CONNECT, draft.spec.startDeadlineSeconds() / 2);
-    if (draft.running > 0
-        && draft.reached(requireNonNullElse(draft.waitingSince, draft.now).plusSeconds(patience))) {
+    long patience = Math.min(SECONDS_TO_CONNECT, builder.spec.startDeadlineSeconds() / 2);
+    if (builder.running > 0
+        && builder.reached(
+            requireNonNullElse(builder.waitingSince, builder.now).plusSeconds(patience))) {
       return new StatusReason(
           Reason.EXECUTORS_NOT_CONNECTED,
           "Executors run, and none has reached the driver. Check cluster DNS, and allow traffic between the job's pods.");
@@ -79,8 +81,8 @@ final class ExecutorScaler {
 
   private void removeSurplus(List<JobProcess> kept) {
     // Those that hold no data yet go first, and then the youngest.
-    kept.sort(Comparator.comparing(executor -> !roll.connected(executor.id())));
-    while (kept.size() > draft.wanted) {
+    kept.sort(Comparator.comparing(executor -> !snapshot.connected(executor.id())));
+    while (kept.size() > builder.wanted) {
       JobProcess last = kept.get(kept.size() - 1);
       // Under dynamic allocation only Spark knows which are idle. One that boots may soon be
       // wanted.
@@ -93,23 +95,24 @@ final class ExecutorScaler {
   }
 
   private void removeUnwanted(List<JobProcess> unwanted) {
-    draft.unwantedSince =
-        unwanted.isEmpty() ? null : requireNonNullElse(draft.unwantedSince, draft.now);
-    if (draft.unwantedSince == null || !draft.reached(draft.unwantedSince.plus(TIME_TO_DIE))) {
+    builder.unwantedSince =
+        unwanted.isEmpty() ? null : requireNonNullElse(builder.unwantedSince, builder.now);
+    if (builder.unwantedSince == null
+        || !builder.reached(builder.unwantedSince.plus(TIME_TO_DIE))) {
       return;
     }
     for (JobProcess executor : unwanted) {
       if (spec.autoscale() != null) {
         release(executor);
       } else {
-        draft.actions.add(new Action.Remove(executor));
+        builder.actions.add(new Action.Remove(executor));
       }
     }
   }
 
   /** Its end will be no loss. */
   private void release(JobProcess executor) {
-    draft.executorIds.remove(executor.id());
-    draft.actions.add(new Action.Release(executor));
+    builder.executorIds.remove(executor.id());
+    builder.actions.add(new Action.Release(executor));
   }
 }

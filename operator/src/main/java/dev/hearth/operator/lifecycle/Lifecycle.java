@@ -22,112 +22,115 @@ import org.jspecify.annotations.Nullable;
 public record Lifecycle(Duration cleanupPatience) {
   private static final int DRIVER_LOGS_KEPT = 3;
 
-  public Decision decide(SparkJob job, Observed seen, Instant now) {
-    DecisionBuilder draft = new DecisionBuilder(job, now);
+  public Decision decide(SparkJob job, ObservedState seen, Instant now) {
+    DecisionBuilder builder = new DecisionBuilder(job, now);
     String deleted = job.getMetadata().getDeletionTimestamp();
     if (deleted != null) {
-      draft.closeAttempt();
-      if (!draft.phase.finished()) {
-        draft.explain(new StatusReason(Reason.DELETING, "The job is being deleted."));
+      builder.closeAttempt();
+      if (!builder.phase.finished()) {
+        builder.explain(new StatusReason(Reason.DELETING, "The job is being deleted."));
       }
-    } else if (!draft.phase.finished()) {
-      advance(draft, seen);
+    } else if (!builder.phase.finished()) {
+      advance(builder, seen);
     }
-    return conclude(draft, seen, deleted == null ? null : Instant.parse(deleted));
+    return conclude(builder, seen, deleted == null ? null : Instant.parse(deleted));
   }
 
   /** Fails a job whose user has stopped it. */
-  public Decision interrupt(SparkJob job, Observed seen, Instant now) {
-    DecisionBuilder draft = new DecisionBuilder(job, now);
-    if (!draft.phase.finished()) {
-      draft.fail(new StatusReason(Reason.INTERRUPTED, "The run was interrupted."));
+  public Decision interrupt(SparkJob job, ObservedState seen, Instant now) {
+    DecisionBuilder builder = new DecisionBuilder(job, now);
+    if (!builder.phase.finished()) {
+      builder.fail(new StatusReason(Reason.INTERRUPTED, "The run was interrupted."));
     }
-    return conclude(draft, seen, null);
+    return conclude(builder, seen, null);
   }
 
-  private Decision conclude(DecisionBuilder draft, Observed seen, @Nullable Instant deleted) {
-    sweep(draft, seen, deleted != null);
-    Retention retention = new Retention(draft, seen, deleted, cleanupPatience);
+  private Decision conclude(
+      DecisionBuilder builder, ObservedState seen, @Nullable Instant deleted) {
+    removeOldProcesses(builder, seen, deleted != null);
+    CheckpointRetention retention =
+        new CheckpointRetention(builder, seen, deleted, cleanupPatience);
     retention.apply();
-    Integer ttl = draft.spec.ttlSecondsAfterFinished();
+    Integer ttl = builder.spec.ttlSecondsAfterFinished();
     if (deleted == null
         && ttl != null
-        && draft.completionTime != null
+        && builder.completionTime != null
         && !retention.underWay()
-        && draft.reached(draft.completionTime.plusSeconds(ttl))) {
-      draft.actions.add(new Action.DeleteJob());
+        && builder.reached(builder.completionTime.plusSeconds(ttl))) {
+      builder.actions.add(new Action.DeleteJob());
     }
-    return draft.decision(retention.holdsJob());
+    return builder.decision(retention.holdsJob());
   }
 
-  private static void advance(DecisionBuilder draft, Observed seen) {
+  private static void advance(DecisionBuilder builder, ObservedState seen) {
     Plan plan = seen.plan();
-    if (plan != null && draft.attemptOpen) {
-      new Attempt(draft, seen, plan).follow();
+    if (plan != null && builder.attemptOpen) {
+      new AttemptSupervisor(builder, seen, plan).follow();
     }
-    if (draft.phase.finished()) {
+    if (builder.phase.finished()) {
       return;
     }
-    if (draft.spec.suspend()) {
-      suspend(draft);
+    if (builder.spec.suspend()) {
+      suspend(builder);
       return;
     }
-    if (draft.phase == Phase.SUSPENDED) {
-      draft.phase = Phase.PENDING;
+    if (builder.phase == Phase.SUSPENDED) {
+      builder.phase = Phase.PENDING;
     }
-    Instant started = requireNonNullElse(draft.startTime, draft.now);
-    draft.startTime = started;
-    Integer deadline = draft.spec.activeDeadlineSeconds();
-    if (deadline != null && draft.reached(started.plusSeconds(deadline))) {
-      draft.fail(
+    Instant started = requireNonNullElse(builder.startTime, builder.now);
+    builder.startTime = started;
+    Integer deadline = builder.spec.activeDeadlineSeconds();
+    if (deadline != null && builder.reached(started.plusSeconds(deadline))) {
+      builder.fail(
           new StatusReason(
               Reason.DEADLINE_EXCEEDED,
               "The job was still active after %s. Raise activeDeadlineSeconds."
                   .formatted(Phrases.time(deadline * 1000L))));
     } else if (plan == null) {
-      Waits.blocked(draft, requireNonNull(seen.refusal()));
-    } else if (draft.attemptOpen || Admission.admit(draft, seen, plan)) {
-      new Attempt(draft, seen, plan).supervise();
+      StartDeadline.blocked(builder, requireNonNull(seen.refusal()));
+    } else if (builder.attemptOpen || AttemptOpener.admit(builder, seen, plan)) {
+      new AttemptSupervisor(builder, seen, plan).supervise();
     }
   }
 
-  private static void suspend(DecisionBuilder draft) {
-    draft.closeAttempt();
-    draft.phase = Phase.SUSPENDED;
-    draft.startTime = null;
-    draft.retryTime = null;
+  private static void suspend(DecisionBuilder builder) {
+    builder.closeAttempt();
+    builder.phase = Phase.SUSPENDED;
+    builder.startTime = null;
+    builder.retryTime = null;
     StatusReason suspended =
         new StatusReason(
             Reason.SUSPENDED, "The job is suspended. Set suspend to false to continue.");
-    if (draft.explain(suspended)) {
-      draft.tell(suspended.reason(), suspended.message());
+    if (builder.explain(suspended)) {
+      builder.tell(suspended.reason(), suspended.message());
     }
   }
 
   /** Clears away the processes of attempts that are over, but for the last few drivers' logs. */
-  private static void sweep(DecisionBuilder draft, Observed seen, boolean deleted) {
+  private static void removeOldProcesses(
+      DecisionBuilder builder, ObservedState seen, boolean deleted) {
     for (JobProcess process : seen.processes()) {
       // An executor that is being drained has nobody left to hand its blocks to.
       boolean onItsWay = process.removing() && (process.role() == Role.DRIVER || process.ended());
-      if (onItsWay || (draft.attemptOpen && process.attempt() == draft.attempt)) {
+      if (onItsWay || (builder.attemptOpen && process.attempt() == builder.attempt)) {
         continue;
       }
       // Said again while executors are left, in case an operator died before it got to it.
-      Action dismantle = new Action.Dismantle(process.attempt());
+      Action tearDown = new Action.TearDown(process.attempt());
       if (process.role() == Role.EXECUTOR
           && !process.removing()
-          && !draft.actions.contains(dismantle)) {
-        draft.actions.add(dismantle);
+          && !builder.actions.contains(tearDown)) {
+        builder.actions.add(tearDown);
       }
       boolean keepLog =
           process.role() == Role.DRIVER
-              && process.attempt() > draft.attempt - DRIVER_LOGS_KEPT
+              && process.attempt() > builder.attempt - DRIVER_LOGS_KEPT
               && !deleted
-              && draft.phase != Phase.SUSPENDED;
+              && builder.phase != Phase.SUSPENDED;
       if (!keepLog || process.state() instanceof JobProcess.Waiting) {
-        draft.actions.add(new Action.Remove(process));
+        builder.actions.add(new Action.Remove(process));
       } else if (process.live() || process.lingers()) {
-        draft.actions.add(new Action.Halt(process));
+        builder.actions.add(new Action.StopDriver(process));
       }
     }
   }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Starts a job's JVMs. */
-record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
+record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange) {
   static final String LOOPBACK = "127.0.0.1";
 
   private static final String JAVA =
@@ -24,8 +24,8 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
     List<String> command =
         sized
             .jvm(role)
-            .command(JAVA, place.runtime(), scratch.toString(), launchFile(scratch).toString());
-    return start(name, command, role == Role.DRIVER ? place.folder() : scratch, variables);
+            .command(JAVA, localPlan.runtime(), scratch.toString(), launchFile(scratch).toString());
+    return start(name, command, role == Role.DRIVER ? localPlan.folder() : scratch, variables);
   }
 
   LocalProcess startCleaner(int attempt, Map<String, String> variables) throws IOException {
@@ -34,7 +34,7 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
         "cleaner",
         plan.driver()
             .cleanerCommand(
-                JAVA, place.runtime(), scratch.toString(), launchFile(scratch).toString()),
+                JAVA, localPlan.runtime(), scratch.toString(), launchFile(scratch).toString()),
         scratch,
         variables);
   }
@@ -49,7 +49,7 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
   private LocalProcess start(
       String name, List<String> command, Path directory, Map<String, String> variables)
       throws IOException {
-    Path lastWords = work.scratch(name).resolve("last-words");
+    Path terminationLog = work.scratch(name).resolve("last-words");
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(directory.toFile())
@@ -60,8 +60,8 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
     env.put("SPARK_LOCAL_IP", LOOPBACK);
     env.putAll(plan.env());
     env.putAll(variables);
-    if (place.sparkHome() != null) {
-      env.put("SPARK_HOME", place.sparkHome().toString());
+    if (localPlan.sparkHome() != null) {
+      env.put("SPARK_HOME", localPlan.sparkHome().toString());
     } else {
       env.remove("SPARK_HOME");
     }
@@ -74,12 +74,12 @@ record Launcher(Plan plan, LocalPlan place, WorkDir work, Runnable onChange) {
     }
     env.put(Env.HOST, LOOPBACK);
     env.put(Env.SCRATCH, work.scratch(name).toString());
-    env.put(Env.LAST_WORDS, lastWords.toString());
+    env.put(Env.LAST_WORDS, terminationLog.toString());
     env.put(Env.PARENT_PID, Long.toString(ProcessHandle.current().pid()));
     Process process = builder.start();
     process.getOutputStream().close();
     var unused = process.onExit().thenRun(onChange);
-    return new LocalProcess(name, process, work.log(name), lastWords);
+    return new LocalProcess(name, process, work.log(name), terminationLog);
   }
 
   private static Path launchFile(Path scratch) {

@@ -25,15 +25,15 @@ final class LocalProcess {
   private final String name;
   private final Process process;
   private final Path log;
-  private final Path lastWords;
+  private final Path terminationLog;
   private JobProcess.@Nullable Ended end;
   private boolean stopping;
 
-  LocalProcess(String name, Process process, Path log, Path lastWords) {
+  LocalProcess(String name, Process process, Path log, Path terminationLog) {
     this.name = name;
     this.process = process;
     this.log = log;
-    this.lastWords = lastWords;
+    this.terminationLog = terminationLog;
   }
 
   long pid() {
@@ -52,7 +52,7 @@ final class LocalProcess {
     }
     if (end == null) {
       int code = process.exitValue();
-      String words = tail(lastWords, TerminationMessage.MAX_LENGTH);
+      String words = tail(terminationLog, TerminationMessage.MAX_LENGTH);
       end =
           new JobProcess.Ended(
               SIGNALLED.contains(code) ? JobProcess.Cause.REMOVED : JobProcess.Cause.EXITED,

@@ -1,15 +1,15 @@
 package dev.hearth.operator.local;
 
 import dev.hearth.api.SparkJob;
+import dev.hearth.operator.driver.DriverPoller;
 import dev.hearth.operator.lifecycle.Action;
 import dev.hearth.operator.lifecycle.Decision;
 import dev.hearth.operator.lifecycle.Lifecycle;
-import dev.hearth.operator.lifecycle.Observed;
+import dev.hearth.operator.lifecycle.ObservedState;
+import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.remote.BackgroundTask;
-import dev.hearth.operator.remote.DriverLink;
-import dev.hearth.operator.remote.ProblemException;
-import dev.hearth.operator.remote.S3Keys;
+import dev.hearth.operator.store.BackgroundTask;
+import dev.hearth.operator.store.S3Keys;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
@@ -27,16 +27,16 @@ public final class LocalRun {
   private final BackgroundTask cleanup = new BackgroundTask(changes::release);
   private final Launcher launcher;
   private final LocalStorage storage;
-  private final RunListener audience;
+  private final RunListener listener;
   private final Clock clock;
   private volatile boolean interrupted;
   private volatile S3Keys keys = S3Keys.NONE;
   private @Nullable LogTail output;
 
-  public LocalRun(Plan plan, LocalPlan place, WorkDir work, RunListener audience, Clock clock) {
-    this.launcher = new Launcher(place.fit(plan, work), place, work, changes::release);
+  public LocalRun(Plan plan, LocalPlan localPlan, WorkDir work, RunListener listener, Clock clock) {
+    this.launcher = new Launcher(localPlan.fit(plan, work), localPlan, work, changes::release);
     this.storage = new LocalStorage(launcher);
-    this.audience = audience;
+    this.listener = listener;
     this.clock = clock;
   }
 
@@ -51,7 +51,7 @@ public final class LocalRun {
     int earlierAttempts = job.getStatus().attempt();
     try (Processes processes = new Processes(launcher)) {
       while (true) {
-        Observed seen = observe(job, processes);
+        ObservedState seen = observe(job, processes);
         Decision decision =
             interrupted
                 ? LIFECYCLE.interrupt(job, seen, clock.instant())
@@ -61,8 +61,8 @@ public final class LocalRun {
           launcher.work().save(job);
         }
         showOutput(!job.getStatus().tracking().attemptOpen());
-        decision.notices().forEach(audience::notice);
-        audience.progress(job.getStatus());
+        decision.events().forEach(listener::event);
+        listener.progress(job.getStatus());
         processes.link().ifPresent(link -> link.tell(decision.deaths()));
         for (Action action : decision.actions()) {
           act(action, job, processes, job.getStatus().attempt() == earlierAttempts);
@@ -84,14 +84,14 @@ public final class LocalRun {
     return launcher.plan().grown(job.getStatus().tracking());
   }
 
-  private Observed observe(SparkJob job, Processes processes) throws IOException {
-    Optional<DriverLink> link = processes.link();
-    return new Observed(
+  private ObservedState observe(SparkJob job, Processes processes) throws IOException {
+    Optional<DriverPoller> link = processes.link();
+    return new ObservedState(
         plan(job),
         null,
         processes.observe(),
-        link.map(DriverLink::report).orElse(null),
-        link.map(DriverLink::silence).orElse(null),
+        link.map(DriverPoller::report).orElse(null),
+        link.map(DriverPoller::silence).orElse(null),
         check.outcome(BackgroundTask.check(job)),
         cleanup.outcome(BackgroundTask.cleanup(job)));
   }
@@ -107,12 +107,12 @@ public final class LocalRun {
       processes.startExecutor(plan(job), start.attempt(), start.id());
     } else if (action instanceof Action.Remove remove) {
       processes.remove(remove.process());
-    } else if (action instanceof Action.Halt halt) {
+    } else if (action instanceof Action.StopDriver halt) {
       processes.stop(halt.driver(), Duration.ofSeconds(3));
     } else if (action instanceof Action.Release release) {
       processes.stop(release.executor(), Duration.ofMinutes(2));
-    } else if (action instanceof Action.Dismantle dismantle
-        && dismantle.attempt() == job.getStatus().attempt()) {
+    } else if (action instanceof Action.TearDown tearDown
+        && tearDown.attempt() == job.getStatus().attempt()) {
       processes.closeLink();
     } else if (action instanceof Action.DeleteCheckpoints) {
       cleanup.ask(BackgroundTask.cleanup(job), () -> storage.delete(job.getStatus().attempt()));
@@ -131,7 +131,7 @@ public final class LocalRun {
 
   private void showOutput(boolean toTheEnd) throws IOException {
     if (output != null) {
-      output.drain(audience::output, toTheEnd);
+      output.drain(listener::output, toTheEnd);
     }
   }
 }

@@ -2,11 +2,11 @@ package dev.hearth.operator.local;
 
 import dev.hearth.api.Storage;
 import dev.hearth.operator.lifecycle.JobProcess;
+import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.plan.Store;
-import dev.hearth.operator.remote.ProblemException;
-import dev.hearth.operator.remote.S3Folder;
-import dev.hearth.operator.remote.S3Keys;
 import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.store.S3Folder;
+import dev.hearth.operator.store.S3Keys;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

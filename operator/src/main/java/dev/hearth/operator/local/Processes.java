@@ -3,11 +3,11 @@ package dev.hearth.operator.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hearth.operator.driver.DriverPoller;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
-import dev.hearth.operator.remote.DriverLink;
-import dev.hearth.operator.remote.S3Keys;
+import dev.hearth.operator.store.S3Keys;
 import dev.hearth.protocol.Env;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -30,7 +30,7 @@ final class Processes implements AutoCloseable {
   private final Map<Key, LocalProcess> started = new LinkedHashMap<>();
   private final Launcher launcher;
   private final Map<String, String> attemptVariables = new HashMap<>();
-  private @Nullable DriverLink link;
+  private @Nullable DriverPoller link;
 
   Processes(Launcher launcher) {
     this.launcher = launcher;
@@ -54,13 +54,13 @@ final class Processes implements AutoCloseable {
     return seen;
   }
 
-  Optional<DriverLink> link() {
+  Optional<DriverPoller> link() {
     return Optional.ofNullable(link);
   }
 
   /** Returns the driver's name. */
   String startDriver(Plan plan, int attempt, S3Keys keys) throws IOException {
-    String token = DriverLink.newToken();
+    String token = DriverPoller.newToken();
     int port = freePort();
     attemptVariables.clear();
     attemptVariables.putAll(keys.variables());
@@ -68,7 +68,7 @@ final class Processes implements AutoCloseable {
     attemptVariables.put(Env.DRIVER_PORT, Integer.toString(port));
     String name = "driver-" + attempt;
     start(plan, new Key(Role.DRIVER, attempt, 0), name, attemptVariables);
-    link = DriverLink.open(Launcher.LOOPBACK, port, token, launcher.onChange());
+    link = DriverPoller.open(Launcher.LOOPBACK, port, token, launcher.onChange());
     return name;
   }
 
@@ -95,7 +95,7 @@ final class Processes implements AutoCloseable {
   }
 
   void closeLink() {
-    link().ifPresent(DriverLink::close);
+    link().ifPresent(DriverPoller::close);
     link = null;
   }
 

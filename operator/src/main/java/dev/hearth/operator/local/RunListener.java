@@ -1,14 +1,14 @@
 package dev.hearth.operator.local;
 
 import dev.hearth.api.SparkJobStatus;
-import dev.hearth.operator.lifecycle.Notice;
+import dev.hearth.operator.lifecycle.JobEvent;
 
 /** Whoever watches a local run. */
 public interface RunListener {
   /** Lines that the driver has printed. */
   void output(byte[] lines);
 
-  void notice(Notice notice);
+  void event(JobEvent event);
 
   void progress(SparkJobStatus status);
 }

@@ -2,8 +2,8 @@ package dev.hearth.operator.advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hearth.operator.Facts;
 import dev.hearth.operator.Jobs;
+import dev.hearth.operator.Reports;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Failure;
@@ -21,7 +21,7 @@ class AdviceTest {
 
   @Test
   void aDatasetThatDoesNotFitGetsTwoRemedies() {
-    assertThat(Advice.of(Jobs.plan(""), Facts.report("", UNFIT), false))
+    assertThat(Advice.of(Jobs.plan(""), Reports.report("", UNFIT), false))
         .containsExactly(
             "edges (PageRank.java:31): 7 of 12 partitions are cached; 5 do not fit in memory and were recomputed 10 times, costing 41s."
                 + " Set persistence.level to MEMORY_AND_DISK_SER, or executors.memory to 3456Mi.");
@@ -34,7 +34,8 @@ class AdviceTest {
             "executors: {heap: 1g}, persistence: {rules: [{name: x}, {name: edges, level: MEMORY_ONLY_2}]}");
 
     assertThat(
-            Advice.of(plan, Facts.report("", UNFIT + ", rule: 1, wantedReplicas: 2"), false).get(0))
+            Advice.of(plan, Reports.report("", UNFIT + ", rule: 1, wantedReplicas: 2"), false)
+                .get(0))
         .contains("Set persistence.rules[1].level to MEMORY_AND_DISK_SER_2, or executors.heap to ");
   }
 
@@ -60,7 +61,7 @@ class AdviceTest {
       `` | overridden: [{setting: 'setCheckpointDir', coded: '/tmp/x'}] | `` | use checkpoint.storage
       """)
   void eachFindingGetsOneSentence(String spec, String report, String dataset, String sentence) {
-    assertThat(Advice.of(Jobs.plan(spec), Facts.report(report, dataset), true))
+    assertThat(Advice.of(Jobs.plan(spec), Reports.report(report, dataset), true))
         .singleElement()
         .asString()
         .contains(sentence);
@@ -69,7 +70,8 @@ class AdviceTest {
   @Test
   void whatAJobMayYetDoIsNotHeldAgainstIt() {
     Report report =
-        Facts.report("cache: {unmatchedRules: [0]}, memory: {executor: {heap: 100Mi}}", "reads: 1");
+        Reports.report(
+            "cache: {unmatchedRules: [0]}, memory: {executor: {heap: 100Mi}}", "reads: 1");
 
     assertThat(
             Advice.of(
@@ -82,7 +84,7 @@ class AdviceTest {
   @Test
   void takeAndTheLastRoundOfALoopRaiseNoAlarm() {
     Report report =
-        Facts.report(
+        Reports.report(
             "",
             "computedPartitions: 1, cachedPartitions: 1, callSite: 'A.java:1'",
             "released: true",
@@ -98,7 +100,7 @@ class AdviceTest {
     Function<Failure.Kind, StatusReason> explain =
         each ->
             FailureMessages.explain(
-                Jobs.plan(""), Facts.report("", UNFIT), new Failure(each, "cause", "a.B"));
+                Jobs.plan(""), Reports.report("", UNFIT), new Failure(each, "cause", "a.B"));
 
     assertThat(
             Stream.of(Failure.Kind.values())

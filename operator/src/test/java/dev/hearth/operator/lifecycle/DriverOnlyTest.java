@@ -43,24 +43,24 @@ class DriverOnlyTest {
 
   @Test
   void theJobRunsAndWaitsForNoExecutor() {
-    World world = World.running(ALONE + ", checkpoint: {" + Jobs.BUCKET + "}");
-    world.reports("checkpoints: {written: 1}");
+    SimulatedJob simulation = SimulatedJob.running(ALONE + ", checkpoint: {" + Jobs.BUCKET + "}");
+    simulation.reports("checkpoints: {written: 1}");
 
-    assertThat(world.after(3600).phase()).isEqualTo(Phase.RUNNING);
-    assertThat(world.status().reason()).isNull();
-    assertThat(world.status().memory().executor()).isNull();
-    assertThat(world.status().conditions())
+    assertThat(simulation.after(3600).phase()).isEqualTo(Phase.RUNNING);
+    assertThat(simulation.status().reason()).isNull();
+    assertThat(simulation.status().memory().executor()).isNull();
+    assertThat(simulation.status().conditions())
         .anyMatch(condition -> condition.reason().equals("StorageVerified"));
-    assertThat(world.processes).containsOnlyKeys("d1");
+    assertThat(simulation.processes).containsOnlyKeys("d1");
   }
 
   @Test
   void aRuntimeThatWouldWaitForExecutorsFailsTheJob() {
-    World world = new World(ALONE + ", backoffLimit: 3");
-    world.step();
-    world.reports("protocolVersion: 0");
+    SimulatedJob simulation = new SimulatedJob(ALONE + ", backoffLimit: 3");
+    simulation.step();
+    simulation.reports("protocolVersion: 0");
 
-    assertThat(world.step().phase()).isEqualTo(Phase.FAILED);
-    assertThat(world.status().message()).contains("too old for executors.count 0");
+    assertThat(simulation.step().phase()).isEqualTo(Phase.FAILED);
+    assertThat(simulation.status().message()).contains("too old for executors.count 0");
   }
 }

@@ -16,108 +16,108 @@ class ExecutorScalerTest {
 
   @Test
   void aLostExecutorIsCountedOnceAndReplacedUnderANewId() {
-    World world = World.running("");
-    world.processes.remove("e1-2");
+    SimulatedJob simulation = SimulatedJob.running("");
+    simulation.processes.remove("e1-2");
 
-    world.step();
-    assertThat(world.last.deaths())
+    simulation.step();
+    assertThat(simulation.last.deaths())
         .containsExactly(new Poll.Death("2", -1, false, "Executor 2 was deleted or killed."));
 
-    assertThat(world.step().executors().lost()).isEqualTo(1);
-    assertThat(world.processes).containsOnlyKeys("d1", "e1-1", "e1-3");
+    assertThat(simulation.step().executors().lost()).isEqualTo(1);
+    assertThat(simulation.processes).containsOnlyKeys("d1", "e1-1", "e1-3");
   }
 
   @Test
   void anExecutorThatIsHandingOverIsReplacedAndNotYetDeclaredDead() {
-    World world = World.running("");
-    world.set("e1-1", new JobProcess.Leaving(Cause.DISRUPTED, ""));
+    SimulatedJob simulation = SimulatedJob.running("");
+    simulation.set("e1-1", new JobProcess.Leaving(Cause.DISRUPTED, ""));
 
-    world.step();
+    simulation.step();
 
-    assertThat(world.last.deaths()).isEmpty();
-    assertThat(world.last.actions()).containsExactly(new Action.StartExecutor(1, 3));
+    assertThat(simulation.last.deaths()).isEmpty();
+    assertThat(simulation.last.actions()).containsExactly(new Action.StartExecutor(1, 3));
   }
 
   @Test
   void executorsThatTheDriverStoppedComeBackOnlyForANewContext() {
-    World world = World.running("");
-    world.exits("e1-1", 0);
-    world.exits("e1-2", 0);
-    world.step();
-    world.reports("stage: 'STARTING'");
-    world.step();
-    assertThat(world.processes).containsOnlyKeys("d1", "e1-1", "e1-2");
+    SimulatedJob simulation = SimulatedJob.running("");
+    simulation.exits("e1-1", 0);
+    simulation.exits("e1-2", 0);
+    simulation.step();
+    simulation.reports("stage: 'STARTING'");
+    simulation.step();
+    assertThat(simulation.processes).containsOnlyKeys("d1", "e1-1", "e1-2");
 
-    world.reports("stage: 'RUNNING'");
+    simulation.reports("stage: 'RUNNING'");
 
-    assertThat(world.step().executors().lost()).isZero();
-    assertThat(world.processes).containsOnlyKeys("d1", "e1-3", "e1-4");
+    assertThat(simulation.step().executors().lost()).isZero();
+    assertThat(simulation.processes).containsOnlyKeys("d1", "e1-3", "e1-4");
   }
 
   @ParameterizedTest
   @CsvSource({"1, FAILED", "700, RUNNING"})
   void crashesEndTheAttemptOnlyWhenTheyComeInARow(int secondsApart, Phase phase) {
-    World world = World.running("");
+    SimulatedJob simulation = SimulatedJob.running("");
     for (int id = 2; id <= 6; id++) {
-      world.exits("e1-" + id, 52);
-      world.after(secondsApart);
+      simulation.exits("e1-" + id, 52);
+      simulation.after(secondsApart);
     }
 
-    assertThat(world.status().phase()).isEqualTo(phase);
-    assertThat(world.status().condition(Condition.MEMORY_HEALTHY).orElseThrow().reason())
+    assertThat(simulation.status().phase()).isEqualTo(phase);
+    assertThat(simulation.status().condition(Condition.MEMORY_HEALTHY).orElseThrow().reason())
         .isEqualTo("ExecutorHeapExhausted");
   }
 
   @Test
   void twoDeathsAtOneSizeAreOneGrowth() {
-    World world = World.running("executors: {maxMemory: 16g}");
-    world.ends("e1-1", Cause.KILLED_FOR_MEMORY, 137);
-    world.step();
-    world.ends("e1-2", Cause.KILLED_FOR_MEMORY, 137);
-    world.step();
-    assertThat(world.step().memory().executor().overhead()).isEqualTo("768Mi");
+    SimulatedJob simulation = SimulatedJob.running("executors: {maxMemory: 16g}");
+    simulation.ends("e1-1", Cause.KILLED_FOR_MEMORY, 137);
+    simulation.step();
+    simulation.ends("e1-2", Cause.KILLED_FOR_MEMORY, 137);
+    simulation.step();
+    assertThat(simulation.step().memory().executor().overhead()).isEqualTo("768Mi");
 
-    world.ends("e1-3", Cause.KILLED_FOR_MEMORY, 137);
-    world.step();
+    simulation.ends("e1-3", Cause.KILLED_FOR_MEMORY, 137);
+    simulation.step();
 
-    assertThat(world.step().memory().executor())
+    assertThat(simulation.step().memory().executor())
         .extracting(MemoryStatus.Split::heap, MemoryStatus.Split::overhead)
         .containsExactly("1664Mi", "1536Mi");
   }
 
   @Test
   void aJobThatWantsNoExecutorIsNotWaitingForOne() {
-    World world = World.running("executors: {autoscale: {min: 0, max: 3}}");
+    SimulatedJob simulation = SimulatedJob.running("executors: {autoscale: {min: 0, max: 3}}");
 
-    assertThat(world.after(10_000).phase()).isEqualTo(Phase.RUNNING);
-    assertThat(world.processes).containsOnlyKeys("d1");
+    assertThat(simulation.after(10_000).phase()).isEqualTo(Phase.RUNNING);
+    assertThat(simulation.processes).containsOnlyKeys("d1");
   }
 
   @Test
   void loweringTheCountLosesNothing() {
-    World world = World.running("executors: {count: 3}");
-    world.edit("executors: {count: 1}");
+    SimulatedJob simulation = SimulatedJob.running("executors: {count: 3}");
+    simulation.edit("executors: {count: 1}");
 
-    world.step();
-    assertThat(world.last.actions()).hasSize(2).allMatch(Action.Release.class::isInstance);
-    world.settle();
+    simulation.step();
+    assertThat(simulation.last.actions()).hasSize(2).allMatch(Action.Release.class::isInstance);
+    simulation.settle();
 
-    assertThat(world.step().executors()).isEqualTo(new SparkJobStatus.ExecutorCounts(1, 1, 0));
+    assertThat(simulation.step().executors()).isEqualTo(new SparkJobStatus.ExecutorCounts(1, 1, 0));
   }
 
   @Test
   void autoscaleStaysWithinItsBoundsAndLetsSparkChooseWhoGoes() {
-    World world = World.running("executors: {autoscale: {min: 1, max: 3}}");
-    world.reports("executors: {wanted: 500, connected: ['1']}");
-    assertThat(world.step().executors().wanted()).isEqualTo(3);
-    world.processes.keySet().forEach(name -> world.set(name, new JobProcess.Running()));
+    SimulatedJob simulation = SimulatedJob.running("executors: {autoscale: {min: 1, max: 3}}");
+    simulation.reports("executors: {wanted: 500, connected: ['1']}");
+    assertThat(simulation.step().executors().wanted()).isEqualTo(3);
+    simulation.processes.keySet().forEach(name -> simulation.set(name, new JobProcess.Running()));
 
-    world.reports("executors: {wanted: 1, connected: ['2', '3'], unwanted: ['1']}");
-    world.step();
-    world.after(10);
-    world.settle();
+    simulation.reports("executors: {wanted: 1, connected: ['2', '3'], unwanted: ['1']}");
+    simulation.step();
+    simulation.after(10);
+    simulation.settle();
 
-    assertThat(world.step().executors().lost()).isZero();
-    assertThat(world.processes).containsOnlyKeys("d1", "e1-2", "e1-3");
+    assertThat(simulation.step().executors().lost()).isZero();
+    assertThat(simulation.processes).containsOnlyKeys("d1", "e1-2", "e1-3");
   }
 }

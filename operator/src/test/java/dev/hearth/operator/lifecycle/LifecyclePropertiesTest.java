@@ -22,67 +22,68 @@ class LifecyclePropertiesTest {
   @Property(seed = "1", tries = 100)
   void holdWhateverHappensInWhateverOrder(@ForAll long seed) {
     Random random = new Random(seed);
-    World world = new World(SPEC.formatted(2, false));
+    SimulatedJob simulation = new SimulatedJob(SPEC.formatted(2, false));
     for (int turn = 0; turn < 120; turn++) {
-      happen(world, random);
-      SparkJobStatus before = world.status();
-      SparkJob job = world.job;
+      happen(simulation, random);
+      SparkJobStatus before = simulation.status();
+      SparkJob job = simulation.job;
 
-      Decision first = world.decide();
-      world.job = job.withStatus(first.status());
-      Decision second = world.decide();
-      world.job = job;
-      world.step();
+      Decision first = simulation.decide();
+      simulation.job = job.withStatus(first.status());
+      Decision second = simulation.decide();
+      simulation.job = job;
+      simulation.step();
 
       assertThat(second.status()).as("deciding twice changes nothing").isEqualTo(first.status());
-      assertThat(second.notices()).isEmpty();
-      assertThat(world.processes.values())
+      assertThat(second.events()).isEmpty();
+      assertThat(simulation.processes.values())
           .as("drivers that could write")
           .filteredOn(process -> process.role() == Role.DRIVER && !process.ended())
           .hasSizeLessThan(2);
       if (before.phase().finished()) {
-        assertThat(world.status())
+        assertThat(simulation.status())
             .extracting(
                 SparkJobStatus::phase, SparkJobStatus::attempt, SparkJobStatus::completionTime)
             .containsExactly(before.phase(), before.attempt(), before.completionTime());
       }
       if (first.actions().contains(new Action.DeleteCheckpoints())) {
-        assertThat(world.processes.values()).allMatch(JobProcess::ended);
+        assertThat(simulation.processes.values()).allMatch(JobProcess::ended);
       }
     }
   }
 
-  private static void happen(World world, Random random) {
-    List<JobProcess> live = world.processes.values().stream().filter(JobProcess::live).toList();
+  private static void happen(SimulatedJob simulation, Random random) {
+    List<JobProcess> live =
+        simulation.processes.values().stream().filter(JobProcess::live).toList();
     JobProcess victim = live.isEmpty() ? null : live.get(random.nextInt(live.size()));
     List<JobProcess.Cause> causes = List.of(JobProcess.Cause.values());
     JobProcess.Cause cause = causes.get(random.nextInt(causes.size()));
     int choice = random.nextInt(24);
     if (choice < 4 && victim != null) {
       switch (choice) {
-        case 0 -> world.processes.remove(victim.name());
-        case 1 -> world.set(victim.name(), new JobProcess.Leaving(cause, ""));
+        case 0 -> simulation.processes.remove(victim.name());
+        case 1 -> simulation.set(victim.name(), new JobProcess.Leaving(cause, ""));
         default ->
-            world.ends(victim.name(), cause, new int[] {0, 1, 1, 52, 137}[random.nextInt(5)]);
+            simulation.ends(victim.name(), cause, new int[] {0, 1, 1, 52, 137}[random.nextInt(5)]);
       }
     } else if (choice < 8) {
-      world.settle();
+      simulation.settle();
     } else if (choice < 13) {
-      live.forEach(process -> world.set(process.name(), new JobProcess.Running()));
-      world.reports("executors: {connected: ['1']}");
+      live.forEach(process -> simulation.set(process.name(), new JobProcess.Running()));
+      simulation.reports("executors: {connected: ['1']}");
     } else if (choice == 13) {
-      world.edit(SPEC.formatted(1 + random.nextInt(4), random.nextInt(4) == 0));
+      simulation.edit(SPEC.formatted(1 + random.nextInt(4), random.nextInt(4) == 0));
     } else if (choice == 14) {
-      world.report = null;
+      simulation.report = null;
     } else if (choice == 15) {
-      world.storage =
+      simulation.storage =
           random.nextInt(4) == 0
               ? new Outcome.Fault(new StatusReason(Reason.ACCESS_DENIED, "No."), false)
               : Outcome.DONE;
     } else if (choice == 16) {
-      world.cleanup = random.nextBoolean() ? Outcome.DONE : Outcome.PENDING;
+      simulation.cleanup = random.nextBoolean() ? Outcome.DONE : Outcome.PENDING;
     } else {
-      world.now = world.now.plusSeconds(random.nextInt(40));
+      simulation.now = simulation.now.plusSeconds(random.nextInt(40));
     }
   }
 }

@@ -1,0 +1,213 @@
+package dev.hearth.operator.kubernetes.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hearth.api.SparkJob;
+import dev.hearth.operator.plan.Jvm;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.Launch;
+import io.fabric8.kubernetes.api.model.AffinityBuilder;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.IntOrString;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.api.model.OwnerReferenceBuilder;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodBuilder;
+import io.fabric8.kubernetes.api.model.PodSecurityContext;
+import io.fabric8.kubernetes.api.model.PodSecurityContextBuilder;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.SecretBuilder;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.ServiceBuilder;
+import io.fabric8.kubernetes.api.model.ServicePort;
+import io.fabric8.kubernetes.api.model.ServicePortBuilder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The Kubernetes objects of a job, made with no call to the API server. */
+public record JobResources(Plan plan, PodSecurityContext security) {
+  public static final PodSecurityContext DEFAULT_SECURITY =
+      new PodSecurityContextBuilder()
+          .withRunAsNonRoot(true)
+          .withRunAsUser(185L)
+          .withRunAsGroup(185L)
+          .withFsGroup(185L)
+          .withFsGroupChangePolicy("OnRootMismatch")
+          .withNewSeccompProfile()
+          .withType("RuntimeDefault")
+          .endSeccompProfile()
+          .build();
+
+  public static final int DRIVER_PORT = 7077;
+  public static final String LAUNCH_KEY = "launch.json";
+
+  /** How long an executor that is drained or released has to pass its blocks on. */
+  private static final long SECONDS_TO_HAND_OVER = 120;
+
+  /** What a job starts with. The Secret's token and keys are made only then. */
+  public List<HasMetadata> firstAttempt() {
+    List<HasMetadata> all =
+        new ArrayList<>(List.of(service(1), secret(1, Map.of()), driver(1, Set.of(Env.TOKEN))));
+    IntStream.rangeClosed(1, plan.executors())
+        .forEach(id -> all.add(executor(1, id, Set.of(Env.TOKEN))));
+    return all;
+  }
+
+  /**
+   * By which executors find their driver. It exists first, so that no look-up fails and is cached.
+   */
+  public Service service(int attempt) {
+    List<ServicePort> ports = new ArrayList<>(List.of(port("hearth", DRIVER_PORT)));
+    plan.uiPort().ifPresent(number -> ports.add(port("ui", number)));
+    return new ServiceBuilder()
+        .withMetadata(owned(plan.names().driver(attempt), attempt).build())
+        .withNewSpec()
+        .withSelector(Labels.of(plan.names().uid(), Role.DRIVER, attempt))
+        .withPublishNotReadyAddresses(true)
+        .withPorts(ports)
+        .endSpec()
+        .build();
+  }
+
+  /** An attempt's token, keys and launch file. Arguments and sparkConf may hold passwords too. */
+  public Secret secret(int attempt, Map<String, String> variables) {
+    return secret(
+        owned(plan.names().driver(attempt), attempt).build(), plan.launch(attempt), variables);
+  }
+
+  public Pod driver(int attempt, Set<String> secrets) {
+    String name = plan.names().driver(attempt);
+    PodSpec spec = sized(plan.driver()).variable(Env.DRIVER_PORT, DRIVER_PORT).build(name, secrets);
+    return pod(
+        Role.DRIVER,
+        owned(name, attempt).addToLabels(Labels.ROLE, Role.DRIVER.word()).build(),
+        spec);
+  }
+
+  public Pod executor(int attempt, int id, Set<String> secrets) {
+    String driver = plan.names().driver(attempt);
+    PodSpec spec =
+        sized(plan.executor())
+            .variable(Env.DRIVER_HOST, driver + "." + plan.names().namespace() + ".svc")
+            .variable(Env.DRIVER_PORT, DRIVER_PORT)
+            .variable(Env.EXECUTOR_ID, id)
+            .fieldVariable(Env.NODE, "spec.nodeName")
+            .build(driver, secrets);
+    spec.setTerminationGracePeriodSeconds(SECONDS_TO_HAND_OVER);
+    if (plan.replicated()) {
+      spread(spec, attempt);
+    }
+    ObjectMeta meta =
+        owned(plan.names().executor(attempt, id), attempt)
+            .addToLabels(Labels.ROLE, Role.EXECUTOR.word())
+            .addToLabels(Labels.EXECUTOR_ID, Integer.toString(id))
+            .build();
+    return pod(Role.EXECUTOR, meta, spec);
+  }
+
+  /** It has no owner: the garbage collector would remove it just when a deleted job needs it. */
+  public Pod cleaner(Set<String> secrets, Duration limit) {
+    List<String> command =
+        plan.driver()
+            .cleanerCommand("java", plan.images().home(), SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
+    PodSpec spec =
+        new SparkPod(plan, security, command, "100m", Size.mebibytes(640), null)
+            .build(cleanerName(), secrets);
+    spec.setActiveDeadlineSeconds(limit.toSeconds());
+    // The driver's template may hold what reaching the store takes.
+    return pod(Role.DRIVER, meta(cleanerName()).addToLabels(Labels.ROLE, "cleaner").build(), spec);
+  }
+
+  public Secret cleanerSecret(int attempt, Map<String, String> variables) {
+    return secret(meta(cleanerName()).build(), plan.cleanerLaunch(attempt), variables);
+  }
+
+  private static ServicePort port(String name, int number) {
+    return new ServicePortBuilder()
+        .withName(name)
+        .withPort(number)
+        .withTargetPort(new IntOrString(number))
+        .build();
+  }
+
+  private Pod pod(Role role, ObjectMeta meta, PodSpec spec) {
+    return StrategicMerge.apply(
+        new PodBuilder().withMetadata(meta).withSpec(spec).build(),
+        plan.jvm(role).spec().podTemplate());
+  }
+
+  private String cleanerName() {
+    return plan.names().stem() + "-cleaner";
+  }
+
+  private SparkPod sized(Jvm jvm) {
+    return new SparkPod(
+        plan,
+        security,
+        jvm.command("java", plan.images().home(), SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
+        jvm.cpu(),
+        jvm.memory().pod(),
+        jvm.disk());
+  }
+
+  /** Preferred, not required: on one node, copies that share it beat a job that never starts. */
+  private void spread(PodSpec spec, int attempt) {
+    spec.setAffinity(
+        new AffinityBuilder()
+            .withNewPodAntiAffinity()
+            .addNewPreferredDuringSchedulingIgnoredDuringExecution()
+            .withWeight(100)
+            .withNewPodAffinityTerm()
+            .withTopologyKey("kubernetes.io/hostname")
+            .withNewLabelSelector()
+            .withMatchLabels(Labels.of(plan.names().uid(), Role.EXECUTOR, attempt))
+            .endLabelSelector()
+            .endPodAffinityTerm()
+            .endPreferredDuringSchedulingIgnoredDuringExecution()
+            .endPodAntiAffinity()
+            .build());
+  }
+
+  private static Secret secret(ObjectMeta meta, Launch launch, Map<String, String> variables) {
+    Map<String, String> data = new TreeMap<>();
+    variables.forEach(
+        (name, value) -> data.put(name, Base64.getEncoder().encodeToString(value.getBytes(UTF_8))));
+    data.put(LAUNCH_KEY, Base64.getEncoder().encodeToString(Json.write(launch)));
+    return new SecretBuilder().withMetadata(meta).withImmutable(true).withData(data).build();
+  }
+
+  private ObjectMetaBuilder owned(String name, int attempt) {
+    return meta(name)
+        .addToLabels(Labels.ATTEMPT, Integer.toString(attempt))
+        .addToOwnerReferences(
+            new OwnerReferenceBuilder()
+                .withApiVersion(HasMetadata.getApiVersion(SparkJob.class))
+                .withKind(HasMetadata.getKind(SparkJob.class))
+                .withName(plan.names().job())
+                .withUid(plan.names().uid())
+                .withController(true)
+                .build());
+  }
+
+  private ObjectMetaBuilder meta(String name) {
+    return new ObjectMetaBuilder()
+        .withName(name)
+        .withNamespace(plan.names().namespace())
+        .addToLabels("app.kubernetes.io/managed-by", "hearth")
+        .addToLabels(Labels.JOB, plan.names().label())
+        .addToLabels(Labels.JOB_UID, plan.names().uid())
+        .addToAnnotations(Labels.JOB_NAME, plan.names().job());
+  }
+}

@@ -1,0 +1,97 @@
+package dev.hearth.operator.lifecycle;
+
+import dev.hearth.api.CheckpointStatus;
+import dev.hearth.api.Condition;
+import dev.hearth.operator.advice.CacheHealth;
+import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusFigures;
+import dev.hearth.operator.status.StatusReason;
+import dev.hearth.protocol.CheckpointReport;
+import dev.hearth.protocol.Report;
+import java.util.Optional;
+
+/** Puts a driver's report into status. */
+final class HealthConditions {
+  private HealthConditions() {}
+
+  static void show(DecisionBuilder builder, Plan plan, Report report) {
+
+    builder.cache = StatusFigures.cache(report.cache());
+
+    showCache(builder, plan, report);
+    showCheckpoints(builder, plan, report.checkpoints());
+    // Once False it stays so: the next attempt has the same sizes.
+    if (builder.condition(Condition.MEMORY_HEALTHY).isEmpty()) {
+      builder.condition(
+          Condition.MEMORY_HEALTHY,
+          true,
+          new StatusReason(Reason.WITHIN_LIMITS, "Nothing has run out of memory."));
+    }
+  }
+
+  /** Marks the condition that a failure falls under, if any. */
+  static void markFailed(DecisionBuilder builder, StatusReason problem) {
+    if (problem.reason().aboutMemory()) {
+      builder.condition(Condition.MEMORY_HEALTHY, false, problem);
+    } else if (problem.reason() == Reason.STORAGE_UNUSABLE
+        || problem.reason() == Reason.NO_CHECKPOINT_STORAGE) {
+      builder.condition(Condition.STORAGE_READY, false, problem);
+    }
+  }
+
+  private static void showCache(DecisionBuilder builder, Plan plan, Report report) {
+    Optional<StatusReason> trouble =
+        report.ungoverned() == null
+            ? new CacheHealth(plan, report).trouble()
+            : Optional.of(
+                new StatusReason(
+                    Reason.UNSUPPORTED_SPARK,
+                    "persistence and checkpoint do not hold on this Spark. Set image to Hearth's runtime image. Cause: "
+                        + report.ungoverned()));
+    if (trouble.isPresent()) {
+      if (builder.condition(Condition.CACHE_HEALTHY, false, trouble.get())) {
+        builder.warn(trouble.get());
+      }
+    } else if (report.cache().datasetCount() == 0) {
+      builder.condition(
+          Condition.CACHE_HEALTHY,
+          true,
+          new StatusReason(Reason.NOTHING_CACHED, "The job has cached nothing."));
+    } else {
+      builder.condition(
+          Condition.CACHE_HEALTHY,
+          true,
+          new StatusReason(Reason.ALL_CACHED, "Everything that the job has cached fits."));
+    }
+  }
+
+  private static void showCheckpoints(DecisionBuilder builder, Plan plan, CheckpointReport report) {
+    CheckpointStatus before = builder.checkpoints;
+    if (before == null) {
+      return;
+    }
+    builder.checkpoints = StatusFigures.checkpoints(before.location(), report);
+    if (before.restored() == 0 && report.restored() > 0) {
+      builder.tell(
+          Reason.CHECKPOINTS_RESTORED,
+          "Attempt " + builder.attempt + " carries on from earlier checkpoints.");
+    }
+    if (plan.driverOnly() && (report.verifiedExecutors() > 0 || report.written() > 0)) {
+      builder.condition(
+          Condition.STORAGE_READY,
+          true,
+          new StatusReason(
+              Reason.STORAGE_VERIFIED, "The driver, which runs the tasks, wrote to the store."));
+    } else if (report.verifiedExecutors() > 0) {
+      builder.condition(
+          Condition.STORAGE_READY,
+          true,
+          new StatusReason(
+              Reason.STORAGE_VERIFIED,
+              Phrases.count(report.verifiedExecutors(), "executor")
+                  + " read back what the driver wrote."));
+    }
+  }
+}

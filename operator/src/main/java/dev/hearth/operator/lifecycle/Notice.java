@@ -1,6 +1,0 @@
-package dev.hearth.operator.lifecycle;
-
-import dev.hearth.operator.status.Reason;
-
-/** Something to tell the user once: an event on a cluster, a line on a terminal. */
-public record Notice(boolean warning, Reason reason, String message) {}

@@ -1,0 +1,38 @@
+package dev.hearth.operator.lifecycle;
+
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.StatusReason;
+import dev.hearth.protocol.Report;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What has been observed of one job.
+ *
+ * @param plan null when the spec was refused
+ * @param refusal why the spec, or else the last process that was asked for, was refused
+ * @param report the latest from the driver, bounded
+ * @param silence why the driver does not answer, once it has not for a while
+ */
+public record ObservedState(
+    @Nullable Plan plan,
+    @Nullable StatusReason refusal,
+    List<JobProcess> processes,
+    @Nullable Report report,
+    @Nullable String silence,
+    Outcome storageCheck,
+    Outcome cleanup) {
+
+  List<JobProcess> of(Role role, int attempt) {
+    return processes.stream()
+        .filter(process -> process.role() == role && process.attempt() == attempt)
+        .sorted(Comparator.comparingInt(JobProcess::id))
+        .toList();
+  }
+
+  public boolean allEnded() {
+    return processes.stream().allMatch(JobProcess::ended);
+  }
+}

@@ -1,0 +1,43 @@
+package dev.hearth.operator.lifecycle;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Reason;
+import dev.hearth.operator.status.StatusReason;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Nothing waits for ever, or in silence. */
+final class StartDeadline {
+  private StartDeadline() {}
+
+  /** The job cannot work until this is over. */
+  static void blocked(DecisionBuilder builder, StatusReason problem) {
+    Instant since = requireNonNullElse(builder.waitingSince, builder.now);
+    builder.waitingSince = since;
+    long deadline = builder.spec.startDeadlineSeconds();
+    if (builder.reached(since.plusSeconds(deadline))) {
+      builder.fail(
+          new StatusReason(
+              Reason.START_DEADLINE_EXCEEDED,
+              "Gave up after %s (startDeadlineSeconds). %s: %s"
+                  .formatted(
+                      Phrases.time(deadline * 1000), problem.reason().word(), problem.message())));
+    } else {
+      show(builder, problem);
+    }
+  }
+
+  /** The job works, perhaps with less than it asked for. */
+  static void working(DecisionBuilder builder, @Nullable StatusReason problem) {
+    builder.waitingSince = null;
+    show(builder, problem);
+  }
+
+  private static void show(DecisionBuilder builder, @Nullable StatusReason problem) {
+    if (builder.explain(problem) && problem != null && problem.reason() != Reason.STARTING) {
+      builder.warn(problem);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package dev.hearth.operator.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.hearth.operator.plan.Store;
+import io.minio.Http;
+import io.minio.ListMultipartUploadsArgs;
+import io.minio.MinioAsyncClient;
+import io.minio.Xml;
+import io.minio.credentials.StaticProvider;
+import io.minio.errors.XmlParserException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
+import okhttp3.ConnectionPool;
+import okhttp3.Dispatcher;
+import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+import org.simpleframework.xml.Element;
+import org.simpleframework.xml.ElementList;
+import org.simpleframework.xml.Root;
+
+/** minio-java with short timeouts, the job's keys and no others, and a tolerant list of uploads. */
+final class S3Client extends MinioAsyncClient {
+  private static final long LARGEST_LISTING = 4 << 20;
+
+  private static final OkHttpClient SHARED =
+      new OkHttpClient.Builder()
+          .protocols(List.of(Protocol.HTTP_1_1))
+          .followRedirects(false)
+          .connectTimeout(Duration.ofSeconds(4))
+          .build();
+
+  private S3Client(MinioAsyncClient client) {
+    super(client);
+  }
+
+  static S3Client of(Store.Bucket store, S3Keys keys, Duration timeout)
+      throws GeneralSecurityException, IOException {
+    // A dispatcher of its own: calls to a dead store would fill a shared one's queue.
+    OkHttpClient.Builder http =
+        SHARED
+            .newBuilder()
+            .dispatcher(new Dispatcher())
+            .connectionPool(new ConnectionPool())
+            .readTimeout(timeout)
+            .callTimeout(timeout);
+    if (keys.certificates() != null) {
+      trust(http, keys.certificates());
+    }
+    S3Client client =
+        new S3Client(
+            MinioAsyncClient.builder()
+                .endpoint(store.endpoint())
+                .region(store.access().region())
+                .credentialsProvider(
+                    new StaticProvider(
+                        requireNonNull(keys.accessKey()),
+                        requireNonNull(keys.secretKey()),
+                        keys.sessionToken()))
+                .httpClient(http.build(), true)
+                .build());
+    if (store.access().pathStyle()) {
+      client.disableVirtualStyleEndpoint();
+    } else {
+      client.enableVirtualStyleEndpoint();
+    }
+    return client;
+  }
+
+  /**
+   * One page of unfinished uploads. minio-java's own parser demands fields that stores leave out.
+   */
+  List<Upload> uploads(String bucket, String prefix)
+      throws ExecutionException, InterruptedException, IOException, XmlParserException {
+    ListMultipartUploadsArgs args = ListMultipartUploadsArgs.builder().bucket(bucket).build();
+    try (Response response =
+        executeGetAsync(args, null, new Http.QueryParameters("uploads", "", "prefix", prefix))
+            .get()) {
+      return Xml.unmarshal(Listing.class, response.peekBody(LARGEST_LISTING).string()).uploads;
+    }
+  }
+
+  private static void trust(OkHttpClient.Builder http, String pem)
+      throws GeneralSecurityException, IOException {
+    List<Certificate> trusted =
+        new ArrayList<>(
+            CertificateFactory.getInstance("X.509")
+                .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8))));
+    trusted.addAll(List.of(trustManager(null).getAcceptedIssuers()));
+    KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+    store.load(null, null);
+    for (Certificate certificate : trusted) {
+      store.setCertificateEntry("ca-" + store.size(), certificate);
+    }
+    X509TrustManager manager = trustManager(store);
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(null, new TrustManager[] {manager}, null);
+    http.sslSocketFactory(context.getSocketFactory(), manager);
+  }
+
+  private static X509TrustManager trustManager(@Nullable KeyStore store)
+      throws GeneralSecurityException {
+    TrustManagerFactory factory =
+        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    factory.init(store);
+    return (X509TrustManager) factory.getTrustManagers()[0];
+  }
+
+  @Root(name = "ListMultipartUploadsResult", strict = false)
+  static final class Listing {
+    @ElementList(name = "Upload", inline = true, required = false)
+    List<Upload> uploads = new ArrayList<>();
+  }
+
+  @Root(name = "Upload", strict = false)
+  static final class Upload {
+    @Element(name = "Key")
+    String key = "";
+
+    @Element(name = "UploadId")
+    String id = "";
+  }
+}
