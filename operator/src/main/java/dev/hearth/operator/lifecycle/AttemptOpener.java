@@ -8,6 +8,7 @@ import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusFigures;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.CheckpointReport;
+import java.time.Instant;
 import java.util.Optional;
 
 /**
@@ -17,12 +18,13 @@ final class AttemptOpener {
   private AttemptOpener() {}
 
   /** Returns whether an attempt was opened. */
-  static boolean admit(DecisionBuilder builder, ObservedState seen, Plan plan) {
-    builder.wanted = plan.executors();
-    if (builder.attempt == 0) {
-      builder.memory = StatusFigures.memory(plan, null);
+  static boolean open(DecisionBuilder builder, ObservedState seen, Plan plan) {
+    builder.executors.setWanted(plan.executors());
+    if (builder.attempt.number() == 0) {
+      builder.figures.setMemory(StatusFigures.memory(plan, null));
     }
-    if (builder.retryTime != null && !builder.reached(builder.retryTime)) {
+    Instant retryTime = builder.attempt.retryTime();
+    if (retryTime != null && !builder.reached(retryTime)) {
       return false;
     }
     Optional<JobProcess> oldDriver =
@@ -41,13 +43,10 @@ final class AttemptOpener {
     if (store != null && !storageReady(builder, seen.storageCheck(), store)) {
       return false;
     }
-    builder.attempt++;
-    builder.attemptOpen = true;
-    builder.driverPod = null;
-    builder.retryTime = null;
-    builder.waitingSince = null;
+    builder.attempt.openNext();
     if (store != null) {
-      builder.checkpoints = StatusFigures.checkpoints(store.location(), CheckpointReport.NONE);
+      builder.checkpoints.update(
+          StatusFigures.checkpoints(store.location(), CheckpointReport.NONE));
     }
     return true;
   }
@@ -79,8 +78,8 @@ final class AttemptOpener {
       StartDeadline.blocked(
           builder, new StatusReason(Reason.STARTING, "Checking the checkpoint storage."));
     }
-    if (!builder.phase.finished()) {
-      builder.actions.add(new Action.CheckStorage());
+    if (!builder.progress.finished()) {
+      builder.add(new Action.CheckStorage());
       builder.lookAgainSoon();
     }
     return false;

@@ -28,7 +28,7 @@ final class AttemptSupervisor {
     this.builder = builder;
     this.seen = seen;
     this.plan = plan;
-    driver = seen.of(Role.DRIVER, builder.attempt).stream().findAny().orElse(null);
+    driver = seen.of(Role.DRIVER, builder.attempt.number()).stream().findAny().orElse(null);
     Optional<Report> finalReport =
         driver != null && driver.state() instanceof JobProcess.Ended ended
             ? ReportSanitizer.fromLastWords(ended.message())
@@ -37,7 +37,7 @@ final class AttemptSupervisor {
     // shortened.
     report =
         Stream.concat(Stream.ofNullable(seen.report()), finalReport.stream())
-            .filter(candidate -> candidate.attempt() == builder.attempt)
+            .filter(candidate -> candidate.attempt() == builder.attempt.number())
             .reduce((polled, last) -> last.revision() > polled.revision() ? last : polled)
             .orElse(null);
   }
@@ -50,11 +50,11 @@ final class AttemptSupervisor {
       HealthConditions.show(builder, plan, report);
     }
     if (driver != null) {
-      builder.driverPod = driver.name();
+      builder.attempt.sawDriver(driver.name());
     }
     if (succeeded) {
       builder.succeed();
-    } else if (driver == null ? builder.driverPod != null : !driver.live()) {
+    } else if (driver == null ? builder.attempt.driverPod() != null : !driver.live()) {
       end(TerminationReasons.ofDriver(plan, driver, report));
     } else if (plan.driverOnly()
         && report != null
@@ -70,33 +70,34 @@ final class AttemptSupervisor {
     // Last, so that it has the sizes that anything has just grown to.
     Plan sized = plan.grown(builder.tracking());
     if (report != null) {
-      builder.memory = StatusFigures.memory(sized, report.memory());
-      builder.advice = Advice.of(sized, report, succeeded);
+      builder.figures.setMemory(StatusFigures.memory(sized, report.memory()));
+      builder.figures.setAdvice(Advice.of(sized, report, succeeded));
     } else if (!sized.equals(plan)) {
-      builder.memory = StatusFigures.memory(sized, null);
+      builder.figures.setMemory(StatusFigures.memory(sized, null));
     }
   }
 
   /** Starts what is missing, and says what the job waits for. */
   void supervise() {
     if (driver == null) {
-      builder.actions.add(new Action.StartDriver(builder.attempt));
+      builder.add(new Action.StartDriver(builder.attempt.number()));
     }
     ExecutorScaler scaler = new ExecutorScaler(builder, snapshot());
     scaler.resize();
-    if (builder.phase != Phase.RUNNING && report != null) {
-      builder.phase = Phase.RUNNING;
-      builder.tell(Reason.STARTED, "Attempt " + builder.attempt + " is running.");
+    if (builder.progress.phase() != Phase.RUNNING && report != null) {
+      builder.progress.run();
+      builder.tell(Reason.STARTED, "Attempt " + builder.attempt.number() + " is running.");
     }
-    if (driver != null && builder.phase == Phase.RUNNING) {
-      builder.uiService = plan.uiPort().map(port -> driver.name() + ":" + port).orElse(null);
+    if (driver != null && builder.progress.phase() == Phase.RUNNING) {
+      String service = driver.name();
+      plan.uiPort().ifPresent(port -> builder.attempt.showUi(service + ":" + port));
     }
     if (seen.refusal() != null) {
       builder.lookAgainSoon();
     }
     Optional<StatusReason> obstacle =
         Optional.ofNullable(seen.refusal()).or(this::stuckProcess).or(this::silence);
-    if (builder.phase != Phase.RUNNING) {
+    if (builder.progress.phase() != Phase.RUNNING) {
       StartDeadline.blocked(
           builder,
           obstacle.orElse(
@@ -105,7 +106,7 @@ final class AttemptSupervisor {
                   (plan.driverOnly()
                           ? "The driver of attempt %d is starting."
                           : "The driver and executors of attempt %d are starting.")
-                      .formatted(builder.attempt))));
+                      .formatted(builder.attempt.number()))));
     } else if (scaler.idle()) {
       StartDeadline.blocked(builder, obstacle.orElseGet(scaler::whyIdle));
     } else {
@@ -114,12 +115,12 @@ final class AttemptSupervisor {
   }
 
   private ExecutorSnapshot snapshot() {
-    return new ExecutorSnapshot(seen.of(Role.EXECUTOR, builder.attempt), report);
+    return new ExecutorSnapshot(seen.of(Role.EXECUTOR, builder.attempt.number()), report);
   }
 
   private Optional<StatusReason> stuckProcess() {
     return Stream.concat(
-            Stream.ofNullable(driver), seen.of(Role.EXECUTOR, builder.attempt).stream())
+            Stream.ofNullable(driver), seen.of(Role.EXECUTOR, builder.attempt.number()).stream())
         .flatMap(
             process ->
                 process.state() instanceof JobProcess.Waiting waiting
@@ -143,22 +144,27 @@ final class AttemptSupervisor {
     // Growth stops at maxMemory, so the attempts that it earns cannot go on for ever.
     boolean counts =
         problem.reason().certainToRecur()
-            || (problem.reason() != Reason.DRIVER_EVICTED && !builder.grewInAttempt);
+            || (problem.reason() != Reason.DRIVER_EVICTED && !builder.grown.grewInAttempt());
     builder.closeAttempt();
     HealthConditions.markFailed(builder, problem);
     if (counts
-        && (++builder.failures > builder.spec.retries() || problem.reason().certainToRecur())) {
+        && (builder.attempt.countFailure() > builder.spec.retries()
+            || problem.reason().certainToRecur())) {
       builder.fail(problem);
       return;
     }
-    long delay = counts ? Math.min(LONGEST_DELAY_SECONDS, 1L << Math.min(builder.failures, 16)) : 2;
-    builder.phase = Phase.RESTARTING;
-    builder.retryTime = builder.now.plusSeconds(delay);
+    long delay =
+        counts
+            ? Math.min(LONGEST_DELAY_SECONDS, 1L << Math.min(builder.attempt.failures(), 16))
+            : 2;
+    builder.progress.restart();
+    builder.attempt.retryAt(builder.now.plusSeconds(delay));
     StatusReason restart =
         new StatusReason(
             problem.reason(),
             "Attempt %d ended; the next starts in %s. %s"
-                .formatted(builder.attempt, Phrases.time(delay * 1000), problem.message()));
+                .formatted(
+                    builder.attempt.number(), Phrases.time(delay * 1000), problem.message()));
     builder.explain(restart);
     builder.warn(restart);
   }

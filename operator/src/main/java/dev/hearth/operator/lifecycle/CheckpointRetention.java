@@ -2,12 +2,11 @@ package dev.hearth.operator.lifecycle;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.api.Checkpoint;
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.CheckpointStatus.State;
 import dev.hearth.api.Phase;
+import dev.hearth.operator.plan.RetentionPolicy;
 import dev.hearth.operator.plan.Store;
-import dev.hearth.operator.plan.Values;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import java.time.Duration;
@@ -26,50 +25,50 @@ record CheckpointRetention(
   private static final int WHILE_WORKING = 5;
 
   void apply() {
-    CheckpointStatus folder = builder.checkpoints;
+    CheckpointStatus folder = builder.checkpoints.status();
     if (folder == null
         || folder.state() == State.DELETED
-        || (deleted == null && !builder.phase.finished())) {
+        || (deleted == null && !builder.progress.finished())) {
       return;
     }
     if (folder.state() == State.LEFT_BEHIND) {
       if (!oneMoreTry()) {
         return;
       }
-      builder.cleanupSince = null;
+      builder.checkpoints.resetCleanup();
     }
     if (folder.state() == State.DELETING || due()) {
       delete(folder);
     } else {
-      builder.checkpoints =
-          folder.in(State.KEPT, expiry().map(time -> "Kept until " + time + ".").orElse(null));
+      builder.checkpoints.update(
+          folder.in(State.KEPT, expiry().map(time -> "Kept until " + time + ".").orElse(null)));
     }
   }
 
   boolean underWay() {
-    return builder.checkpoints != null && builder.checkpoints.state() == State.DELETING;
+    return builder.checkpoints.isIn(State.DELETING);
   }
 
   /** A job with nothing to delete holds no finalizer, so it can go even when no operator runs. */
   boolean holdsJob() {
-    if (deleted != null || builder.checkpoints == null) {
+    if (deleted != null || builder.checkpoints.status() == null) {
       return underWay();
     }
-    return underWay()
-        || (builder.checkpoints.state() != State.DELETED && deletes(policy().onJobDeletion()));
+    return underWay() || (!builder.checkpoints.isIn(State.DELETED) && policy().deleteWithJob());
   }
 
   /** What was left behind when the job finished is tried again when the job is deleted. */
   private boolean oneMoreTry() {
+    Instant lastTry = builder.checkpoints.cleanupSince();
     return deleted != null
-        && deletes(policy().onJobDeletion())
-        && (builder.cleanupSince == null || builder.cleanupSince.isBefore(deleted));
+        && policy().deleteWithJob()
+        && (lastTry == null || lastTry.isBefore(deleted));
   }
 
   private boolean due() {
-    return (deleted != null && deletes(policy().onJobDeletion()))
-        || (builder.phase == Phase.SUCCEEDED && deletes(policy().onSuccess()))
-        || (builder.phase == Phase.FAILED && deletes(policy().onFailure()))
+    return (deleted != null && policy().deleteWithJob())
+        || (builder.progress.phase() == Phase.SUCCEEDED && policy().deleteOnSuccess())
+        || (builder.progress.phase() == Phase.FAILED && policy().deleteOnFailure())
         || expiry().filter(builder::reached).isPresent();
   }
 
@@ -77,12 +76,13 @@ record CheckpointRetention(
     // The API server's clock may be ahead of this one, and the one more try must stay one.
     Instant since =
         requireNonNullElse(
-            builder.cleanupSince,
+            builder.checkpoints.cleanupSince(),
             deleted != null && deleted.isAfter(builder.now) ? deleted : builder.now);
-    Outcome outcome = since.equals(builder.cleanupSince) ? seen.cleanup() : Outcome.PENDING;
-    builder.cleanupSince = since;
+    Outcome outcome =
+        since.equals(builder.checkpoints.cleanupSince()) ? seen.cleanup() : Outcome.PENDING;
+    builder.checkpoints.startCleanup(since);
     if (outcome instanceof Outcome.Done) {
-      builder.checkpoints = folder.in(State.DELETED, null);
+      builder.checkpoints.update(folder.in(State.DELETED, null));
       builder.tell(Reason.CHECKPOINTS_DELETED, "Deleted " + folder.location() + ".");
       return;
     }
@@ -106,9 +106,9 @@ record CheckpointRetention(
       giveUp(folder, requireNonNullElse(obstacle, "Deleting took too long."));
       return;
     }
-    builder.checkpoints = folder.in(State.DELETING, obstacle);
+    builder.checkpoints.update(folder.in(State.DELETING, obstacle));
     if (act) {
-      builder.actions.add(new Action.DeleteCheckpoints());
+      builder.add(new Action.DeleteCheckpoints());
       builder.lookAgainSoon();
     }
   }
@@ -118,22 +118,18 @@ record CheckpointRetention(
         new StatusReason(
             Reason.CHECKPOINTS_LEFT_BEHIND,
             folder.location() + " was not deleted; remove it by hand. " + why);
-    builder.checkpoints = folder.in(State.LEFT_BEHIND, left.message());
+    builder.checkpoints.update(folder.in(State.LEFT_BEHIND, left.message()));
     builder.warn(left);
   }
 
   private Optional<Instant> expiry() {
-    String ttl = policy().ttl();
-    return ttl == null || builder.completionTime == null
-        ? Optional.empty()
-        : Optional.of(builder.completionTime.plus(Values.duration(ttl)));
+    Duration ttl = policy().ttl();
+    Instant completed = builder.progress.completionTime();
+    return ttl == null || completed == null ? Optional.empty() : Optional.of(completed.plus(ttl));
   }
 
-  private Checkpoint.Retention policy() {
-    return builder.spec.checkpoint().retention();
-  }
-
-  private static boolean deletes(String choice) {
-    return choice.equalsIgnoreCase("Delete");
+  /** Not from the plan: a job whose spec is refused may still have a folder. */
+  private RetentionPolicy policy() {
+    return RetentionPolicy.of(builder.spec.checkpoint().retention());
   }
 }

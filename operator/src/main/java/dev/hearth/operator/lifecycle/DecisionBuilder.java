@@ -2,10 +2,7 @@ package dev.hearth.operator.lifecycle;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.api.CacheStatus;
-import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.Condition;
-import dev.hearth.api.MemoryStatus;
 import dev.hearth.api.Phase;
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobSpec;
@@ -18,51 +15,28 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A decision in the making: the status in a form that can be changed, and what to do about it. */
+/** Collects one decision: the next status, part by part, and what to do once it is saved. */
 final class DecisionBuilder {
   final SparkJobSpec spec;
-  final SparkJobStatus before;
   final Instant now;
-  final List<Action> actions = new ArrayList<>();
-  final List<Poll.Death> deaths = new ArrayList<>();
+  final JobProgress progress;
+  final AttemptState attempt;
+  final ExecutorState executors;
+  final GrownMemory grown;
+  final ReportedFigures figures;
+  final CheckpointFolderState checkpoints;
 
-  Phase phase;
-  int attempt;
-  @Nullable Instant startTime;
-  @Nullable Instant completionTime;
-  @Nullable String driverPod;
-  @Nullable String uiService;
-  int wanted;
-  int running;
-  int lost;
-  @Nullable MemoryStatus memory;
-  @Nullable CacheStatus cache;
-  @Nullable CheckpointStatus checkpoints;
-  List<String> advice;
-
-  boolean attemptOpen;
-  int failures;
-  @Nullable Instant retryTime;
-  @Nullable Instant waitingSince;
-  NavigableSet<Integer> executorIds;
-  int lastExecutorId;
-  int executorCrashes;
-  @Nullable Instant lastCrashTime;
-  @Nullable Instant unwantedSince;
-  @Nullable Instant cleanupSince;
-  Tracking.@Nullable Grown driverGrown;
-  Tracking.@Nullable Grown executorGrown;
-  int grewAfterExecutor;
-  boolean grewInAttempt;
-
+  private final SparkJobStatus before;
+  private final Set<Action> actions = new LinkedHashSet<>();
+  private final Map<String, Poll.Death> deaths = new LinkedHashMap<>();
   private final long generation;
   private final Map<String, Condition> conditions = new LinkedHashMap<>();
   private final List<JobEvent> events = new ArrayList<>();
@@ -75,34 +49,25 @@ final class DecisionBuilder {
     this.before = job.getStatus();
     this.now = now.truncatedTo(ChronoUnit.SECONDS);
     generation = requireNonNullElse(job.getMetadata().getGeneration(), 1L);
-    phase = before.phase();
+    progress = new JobProgress(before);
+    attempt = new AttemptState(before);
+    executors = new ExecutorState(before);
+    grown = new GrownMemory(before.tracking());
+    figures = new ReportedFigures(before);
+    checkpoints = new CheckpointFolderState(before);
     reason = before.reason();
     message = before.message();
-    attempt = before.attempt();
-    startTime = before.startTime();
-    completionTime = before.completionTime();
-    driverPod = before.driverPod();
     before.conditions().forEach(condition -> conditions.put(condition.type(), condition));
-    lost = before.executors().lost();
-    memory = before.memory();
-    cache = before.cache();
-    checkpoints = before.checkpoints();
-    advice = before.advice();
-    Tracking tracking = before.tracking();
-    attemptOpen = tracking.attemptOpen();
-    failures = tracking.failures();
-    retryTime = tracking.retryTime();
-    waitingSince = tracking.waitingSince();
-    executorIds = IdRanges.parse(tracking.executorIds());
-    lastExecutorId = tracking.lastExecutorId();
-    executorCrashes = tracking.executorCrashes();
-    lastCrashTime = tracking.lastCrashTime();
-    unwantedSince = tracking.unwantedSince();
-    cleanupSince = tracking.cleanupSince();
-    driverGrown = tracking.driverGrown();
-    executorGrown = tracking.executorGrown();
-    grewAfterExecutor = tracking.grewAfterExecutor();
-    grewInAttempt = tracking.grewInAttempt();
+  }
+
+  /** Adds an action, unless it is there already. */
+  void add(Action action) {
+    actions.add(action);
+  }
+
+  /** Adds a death for the driver to hear of, unless that executor's is there already. */
+  void add(Poll.Death death) {
+    deaths.putIfAbsent(death.executorId(), death);
   }
 
   /** Sets reason and message. Returns whether the reason is a new one. */
@@ -148,24 +113,15 @@ final class DecisionBuilder {
   }
 
   void closeAttempt() {
-    if (attemptOpen) {
+    if (attempt.isOpen()) {
 
       actions.removeIf(
           action -> action instanceof Action.StartDriver || action instanceof Action.StartExecutor);
-      actions.add(new Action.TearDown(attempt));
+      actions.add(new Action.TearDown(attempt.number()));
     }
-    attemptOpen = false;
-    uiService = null;
-    wanted = 0;
-    running = 0;
-    waitingSince = null;
-    executorIds = new TreeSet<>();
-    lastExecutorId = 0;
-    executorCrashes = 0;
-    lastCrashTime = null;
-    unwantedSince = null;
-    grewAfterExecutor = 0;
-    grewInAttempt = false;
+    attempt.close();
+    executors.closeAttempt();
+    grown.closeAttempt();
   }
 
   void succeed() {
@@ -174,7 +130,9 @@ final class DecisionBuilder {
     StatusReason done =
         new StatusReason(
             Reason.COMPLETED,
-            "The job succeeded" + (attempt > 1 ? " in attempt " + attempt : "") + ".");
+            "The job succeeded"
+                + (attempt.number() > 1 ? " in attempt " + attempt.number() : "")
+                + ".");
     condition(Condition.COMPLETE, true, done);
     tell(done.reason(), done.message());
   }
@@ -188,49 +146,53 @@ final class DecisionBuilder {
 
   Tracking tracking() {
     return new Tracking(
-        attemptOpen,
-        failures,
-        retryTime,
-        waitingSince,
-        IdRanges.format(executorIds),
-        lastExecutorId,
-        executorCrashes,
-        lastCrashTime,
-        unwantedSince,
-        cleanupSince,
-        driverGrown,
-        executorGrown,
-        grewAfterExecutor,
-        grewInAttempt);
+        attempt.isOpen(),
+        attempt.failures(),
+        attempt.retryTime(),
+        attempt.waitingSince(),
+        IdRanges.format(executors.ids()),
+        executors.lastId(),
+        executors.crashes(),
+        executors.lastCrashTime(),
+        executors.unwantedSince(),
+        checkpoints.cleanupSince(),
+        grown.driver(),
+        grown.executor(),
+        grown.lastSmallExecutor(),
+        grown.grewInAttempt());
   }
 
-  Decision decision(boolean holdsJob) {
+  Decision build(boolean holdsJob) {
     SparkJobStatus status =
         new SparkJobStatus(
-            phase,
+            progress.phase(),
             reason,
             message,
-            attempt,
+            attempt.number(),
             generation,
-            startTime,
-            completionTime,
-            driverPod,
-            uiService,
+            progress.startTime(),
+            progress.completionTime(),
+            attempt.driverPod(),
+            attempt.uiService(),
             List.copyOf(conditions.values()),
-            new SparkJobStatus.ExecutorCounts(wanted, running, lost),
-            memory,
-            cache,
-            checkpoints,
-            advice,
+            executors.counts(),
+            figures.memory(),
+            figures.cache(),
+            checkpoints.status(),
+            figures.advice(),
             tracking());
     return new Decision(
-        status, List.copyOf(actions), List.copyOf(deaths), List.copyOf(events), holdsJob, wakeAt);
+        status,
+        List.copyOf(actions),
+        List.copyOf(deaths.values()),
+        List.copyOf(events),
+        holdsJob,
+        wakeAt);
   }
 
   private void finish(Phase outcome) {
     closeAttempt();
-    phase = outcome;
-    completionTime = now;
-    retryTime = null;
+    progress.finish(outcome, now);
+    attempt.cancelRetry();
   }
 }

@@ -5,32 +5,24 @@ import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
-import java.time.Duration;
-import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeSet;
+import java.util.Set;
 
 /** Counts each lost executor once, and tells the driver why it went. */
 record ExecutorLossCounter(DecisionBuilder builder, Plan plan, ExecutorSnapshot snapshot) {
-  /** Crashes further apart than this are not a loop. */
-  private static final Duration CRASH_MEMORY = Duration.ofMinutes(10);
-
   /** Returns a problem when executors crash so often that the attempt fails. */
   Optional<StatusReason> count() {
-    NavigableSet<Integer> expected = new TreeSet<>(builder.executorIds);
-    for (JobProcess executor : snapshot.executors()) {
-      if (executor.id() > builder.lastExecutorId) {
-        expected.add(executor.id());
-        builder.lastExecutorId = executor.id();
-      }
-    }
-    builder.executorIds = new TreeSet<>();
+    ExecutorState state = builder.executors;
+    snapshot.executors().forEach(executor -> state.saw(executor.id()));
+    Set<Integer> expected = state.ids();
     Optional<StatusReason> crash = Optional.empty();
     for (int id : expected) {
       // One that is leaving may still be handing its blocks over, so the driver must not drop it.
       if (!gone(id)) {
-        builder.executorIds.add(id);
-      } else if (!snapshot.inStage(Report.Stage.FINISHED)
+        continue;
+      }
+      state.forget(id);
+      if (!snapshot.inStage(Report.Stage.FINISHED)
           && !ExecutorSnapshot.stoppedByDriver(snapshot.executor(id))) {
         Optional<StatusReason> latest = lose(id);
         crash = latest.isPresent() ? latest : crash;
@@ -40,14 +32,13 @@ record ExecutorLossCounter(DecisionBuilder builder, Plan plan, ExecutorSnapshot 
     return crash
         .filter(
             problem ->
-                builder.executorCrashes
-                    > Math.max(3, 2 * Math.max(plan.executors(), expected.size())))
+                state.crashes() > Math.max(3, 2 * Math.max(plan.executors(), expected.size())))
         .map(
             problem ->
                 new StatusReason(
                     problem.reason(),
                     "Executors crashed %d times in a row. %s"
-                        .formatted(builder.executorCrashes, problem.message())));
+                        .formatted(state.crashes(), problem.message())));
   }
 
   /** Returns the problem if the job caused it. */
@@ -56,20 +47,16 @@ record ExecutorLossCounter(DecisionBuilder builder, Plan plan, ExecutorSnapshot 
     StatusReason problem =
         new MemoryGrowth(builder, plan)
             .afterExecutor(id, TerminationReasons.ofExecutor(plan, id, end));
-    builder.lost++;
+    builder.executors.countLoss();
     HealthConditions.markFailed(builder, problem);
     builder.warn(problem);
     boolean causedByJob = problem.reason() != Reason.EXECUTOR_LOST;
-    builder.deaths.add(
+    builder.add(
         new Poll.Death(Integer.toString(id), end.exitCode(), causedByJob, problem.message()));
     if (!causedByJob) {
       return Optional.empty();
     }
-    boolean inARow =
-        builder.lastCrashTime != null
-            && builder.now.isBefore(builder.lastCrashTime.plus(CRASH_MEMORY));
-    builder.executorCrashes = inARow ? builder.executorCrashes + 1 : 1;
-    builder.lastCrashTime = builder.now;
+    builder.executors.countCrash(builder.now);
     return Optional.of(problem);
   }
 
@@ -79,16 +66,12 @@ record ExecutorLossCounter(DecisionBuilder builder, Plan plan, ExecutorSnapshot 
         .knownToDriver()
         .filter(
             id ->
-                id <= builder.lastExecutorId
+                id <= builder.executors.lastId()
                     && gone(id)
                     && (snapshot.unwanted(id)
                         || !ExecutorSnapshot.stoppedByDriver(snapshot.executor(id))))
         .mapToObj(Integer::toString)
-        .filter(id -> builder.deaths.stream().noneMatch(death -> death.executorId().equals(id)))
-        .toList()
-        .forEach(
-            id ->
-                builder.deaths.add(new Poll.Death(id, -1, false, "Executor " + id + " is gone.")));
+        .forEach(id -> builder.add(new Poll.Death(id, -1, false, "Executor " + id + " is gone.")));
   }
 
   private boolean gone(int id) {

@@ -24,18 +24,20 @@ final class ExecutorScaler {
   private final DecisionBuilder builder;
   private final ExecutorSnapshot snapshot;
   private final ExecutorGroup spec;
+  private final ExecutorState state;
 
   ExecutorScaler(DecisionBuilder builder, ExecutorSnapshot snapshot) {
     this.builder = builder;
     this.snapshot = snapshot;
     spec = builder.spec.executors();
+    state = builder.executors;
   }
 
   void resize() {
-    builder.wanted = Math.max(spec.least(), Math.min(spec.most(), snapshot.wantedBySpark()));
+    state.setWanted(Math.max(spec.least(), Math.min(spec.most(), snapshot.wantedBySpark())));
     List<JobProcess> kept = new ArrayList<>();
     List<JobProcess> unwanted = new ArrayList<>();
-    int places = builder.wanted;
+    int places = state.wanted();
     for (JobProcess executor : snapshot.executors()) {
       if (executor.live()) {
         (snapshot.unwanted(executor.id()) ? unwanted : kept).add(executor);
@@ -44,34 +46,34 @@ final class ExecutorScaler {
         // It keeps its place until a new SparkContext shows that the job wants another.
         places--;
       } else if (!executor.removing()) {
-        builder.actions.add(new Action.Remove(executor));
+        builder.add(new Action.Remove(executor));
       }
     }
     removeUnwanted(unwanted);
     removeSurplus(kept);
-    builder.running =
+    state.setRunning(
         (int)
             kept.stream()
                 .filter(executor -> executor.state() instanceof JobProcess.Running)
-                .count();
+                .count());
     if (!snapshot.inStage(Report.Stage.FINISHED)) {
       for (int next = 1; next <= Math.min(STARTS_AT_ONCE, places - kept.size()); next++) {
-        builder.actions.add(
-            new Action.StartExecutor(builder.attempt, builder.lastExecutorId + next));
+        builder.add(new Action.StartExecutor(builder.attempt.number(), state.lastId() + next));
       }
     }
   }
 
   /** Whether Spark wants executors, and has none. */
   boolean idle() {
-    return builder.wanted > 0 && snapshot.inStage(Report.Stage.RUNNING) && snapshot.noneConnected();
+    return state.wanted() > 0 && snapshot.inStage(Report.Stage.RUNNING) && snapshot.noneConnected();
   }
 
   StatusReason whyIdle() {
     long patience = Math.min(SECONDS_TO_CONNECT, builder.spec.startDeadlineSeconds() / 2);
-    if (builder.running > 0
+    if (state.running() > 0
         && builder.reached(
-            requireNonNullElse(builder.waitingSince, builder.now).plusSeconds(patience))) {
+            requireNonNullElse(builder.attempt.waitingSince(), builder.now)
+                .plusSeconds(patience))) {
       return new StatusReason(
           Reason.EXECUTORS_NOT_CONNECTED,
           "Executors run, and none has reached the driver. Check cluster DNS, and allow traffic between the job's pods.");
@@ -82,7 +84,7 @@ final class ExecutorScaler {
   private void removeSurplus(List<JobProcess> kept) {
     // Those that hold no data yet go first, and then the youngest.
     kept.sort(Comparator.comparing(executor -> !snapshot.connected(executor.id())));
-    while (kept.size() > builder.wanted) {
+    while (kept.size() > state.wanted()) {
       JobProcess last = kept.get(kept.size() - 1);
       // Under dynamic allocation only Spark knows which are idle. One that boots may soon be
       // wanted.
@@ -95,24 +97,25 @@ final class ExecutorScaler {
   }
 
   private void removeUnwanted(List<JobProcess> unwanted) {
-    builder.unwantedSince =
-        unwanted.isEmpty() ? null : requireNonNullElse(builder.unwantedSince, builder.now);
-    if (builder.unwantedSince == null
-        || !builder.reached(builder.unwantedSince.plus(TIME_TO_DIE))) {
+    if (unwanted.isEmpty()) {
+      state.clearUnwanted();
+      return;
+    }
+    if (!builder.reached(state.markUnwanted(builder.now).plus(TIME_TO_DIE))) {
       return;
     }
     for (JobProcess executor : unwanted) {
       if (spec.autoscale() != null) {
         release(executor);
       } else {
-        builder.actions.add(new Action.Remove(executor));
+        builder.add(new Action.Remove(executor));
       }
     }
   }
 
   /** Its end will be no loss. */
   private void release(JobProcess executor) {
-    builder.executorIds.remove(executor.id());
-    builder.actions.add(new Action.Release(executor));
+    state.forget(executor.id());
+    builder.add(new Action.Release(executor));
   }
 }

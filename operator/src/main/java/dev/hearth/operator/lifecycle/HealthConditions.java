@@ -18,7 +18,7 @@ final class HealthConditions {
 
   static void show(DecisionBuilder builder, Plan plan, Report report) {
 
-    builder.cache = StatusFigures.cache(report.cache());
+    builder.figures.setCache(StatusFigures.cache(report.cache()));
 
     showCache(builder, plan, report);
     showCheckpoints(builder, plan, report.checkpoints());
@@ -68,15 +68,15 @@ final class HealthConditions {
   }
 
   private static void showCheckpoints(DecisionBuilder builder, Plan plan, CheckpointReport report) {
-    CheckpointStatus before = builder.checkpoints;
+    CheckpointStatus before = builder.checkpoints.status();
     if (before == null) {
       return;
     }
-    builder.checkpoints = StatusFigures.checkpoints(before.location(), report);
+    builder.checkpoints.update(StatusFigures.checkpoints(before.location(), report));
     if (before.restored() == 0 && report.restored() > 0) {
       builder.tell(
           Reason.CHECKPOINTS_RESTORED,
-          "Attempt " + builder.attempt + " carries on from earlier checkpoints.");
+          "Attempt " + builder.attempt.number() + " carries on from earlier checkpoints.");
     }
     if (plan.driverOnly() && (report.verifiedExecutors() > 0 || report.written() > 0)) {
       builder.condition(

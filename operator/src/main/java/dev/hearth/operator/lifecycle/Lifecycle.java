@@ -1,7 +1,6 @@
 package dev.hearth.operator.lifecycle;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.Phase;
 import dev.hearth.api.SparkJob;
@@ -27,10 +26,10 @@ public record Lifecycle(Duration cleanupPatience) {
     String deleted = job.getMetadata().getDeletionTimestamp();
     if (deleted != null) {
       builder.closeAttempt();
-      if (!builder.phase.finished()) {
+      if (!builder.progress.finished()) {
         builder.explain(new StatusReason(Reason.DELETING, "The job is being deleted."));
       }
-    } else if (!builder.phase.finished()) {
+    } else if (!builder.progress.finished()) {
       advance(builder, seen);
     }
     return conclude(builder, seen, deleted == null ? null : Instant.parse(deleted));
@@ -39,7 +38,7 @@ public record Lifecycle(Duration cleanupPatience) {
   /** Fails a job whose user has stopped it. */
   public Decision interrupt(SparkJob job, ObservedState seen, Instant now) {
     DecisionBuilder builder = new DecisionBuilder(job, now);
-    if (!builder.phase.finished()) {
+    if (!builder.progress.finished()) {
       builder.fail(new StatusReason(Reason.INTERRUPTED, "The run was interrupted."));
     }
     return conclude(builder, seen, null);
@@ -51,34 +50,31 @@ public record Lifecycle(Duration cleanupPatience) {
     CheckpointRetention retention =
         new CheckpointRetention(builder, seen, deleted, cleanupPatience);
     retention.apply();
+    Instant completed = builder.progress.completionTime();
     Integer ttl = builder.spec.ttlSecondsAfterFinished();
     if (deleted == null
         && ttl != null
-        && builder.completionTime != null
+        && completed != null
         && !retention.underWay()
-        && builder.reached(builder.completionTime.plusSeconds(ttl))) {
-      builder.actions.add(new Action.DeleteJob());
+        && builder.reached(completed.plusSeconds(ttl))) {
+      builder.add(new Action.DeleteJob());
     }
-    return builder.decision(retention.holdsJob());
+    return builder.build(retention.holdsJob());
   }
 
   private static void advance(DecisionBuilder builder, ObservedState seen) {
     Plan plan = seen.plan();
-    if (plan != null && builder.attemptOpen) {
+    if (plan != null && builder.attempt.isOpen()) {
       new AttemptSupervisor(builder, seen, plan).follow();
     }
-    if (builder.phase.finished()) {
+    if (builder.progress.finished()) {
       return;
     }
     if (builder.spec.suspend()) {
       suspend(builder);
       return;
     }
-    if (builder.phase == Phase.SUSPENDED) {
-      builder.phase = Phase.PENDING;
-    }
-    Instant started = requireNonNullElse(builder.startTime, builder.now);
-    builder.startTime = started;
+    Instant started = builder.progress.activate(builder.now);
     Integer deadline = builder.spec.activeDeadlineSeconds();
     if (deadline != null && builder.reached(started.plusSeconds(deadline))) {
       builder.fail(
@@ -88,16 +84,15 @@ public record Lifecycle(Duration cleanupPatience) {
                   .formatted(Phrases.time(deadline * 1000L))));
     } else if (plan == null) {
       StartDeadline.blocked(builder, requireNonNull(seen.refusal()));
-    } else if (builder.attemptOpen || AttemptOpener.admit(builder, seen, plan)) {
+    } else if (builder.attempt.isOpen() || AttemptOpener.open(builder, seen, plan)) {
       new AttemptSupervisor(builder, seen, plan).supervise();
     }
   }
 
   private static void suspend(DecisionBuilder builder) {
     builder.closeAttempt();
-    builder.phase = Phase.SUSPENDED;
-    builder.startTime = null;
-    builder.retryTime = null;
+    builder.progress.suspend();
+    builder.attempt.cancelRetry();
     StatusReason suspended =
         new StatusReason(
             Reason.SUSPENDED, "The job is suspended. Set suspend to false to continue.");
@@ -112,25 +107,23 @@ public record Lifecycle(Duration cleanupPatience) {
     for (JobProcess process : seen.processes()) {
       // An executor that is being drained has nobody left to hand its blocks to.
       boolean onItsWay = process.removing() && (process.role() == Role.DRIVER || process.ended());
-      if (onItsWay || (builder.attemptOpen && process.attempt() == builder.attempt)) {
+      if (onItsWay || (builder.attempt.isOpen() && process.attempt() == builder.attempt.number())) {
         continue;
       }
       // Said again while executors are left, in case an operator died before it got to it.
-      Action tearDown = new Action.TearDown(process.attempt());
-      if (process.role() == Role.EXECUTOR
-          && !process.removing()
-          && !builder.actions.contains(tearDown)) {
-        builder.actions.add(tearDown);
+
+      if (process.role() == Role.EXECUTOR && !process.removing()) {
+        builder.add(new Action.TearDown(process.attempt()));
       }
       boolean keepLog =
           process.role() == Role.DRIVER
-              && process.attempt() > builder.attempt - DRIVER_LOGS_KEPT
+              && process.attempt() > builder.attempt.number() - DRIVER_LOGS_KEPT
               && !deleted
-              && builder.phase != Phase.SUSPENDED;
+              && builder.progress.phase() != Phase.SUSPENDED;
       if (!keepLog || process.state() instanceof JobProcess.Waiting) {
-        builder.actions.add(new Action.Remove(process));
+        builder.add(new Action.Remove(process));
       } else if (process.live() || process.lingers()) {
-        builder.actions.add(new Action.StopDriver(process));
+        builder.add(new Action.StopDriver(process));
       }
     }
   }

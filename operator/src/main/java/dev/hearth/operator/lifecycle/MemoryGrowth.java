@@ -16,8 +16,8 @@ record MemoryGrowth(DecisionBuilder builder, Plan plan) {
   /** Returns the problem, saying what was done about it. */
   StatusReason afterExecutor(int id, StatusReason problem) {
     if (problem.reason().aboutMemory()
-        && builder.grewAfterExecutor > 0
-        && id <= builder.grewAfterExecutor) {
+        && builder.grown.lastSmallExecutor() > 0
+        && id <= builder.grown.lastSmallExecutor()) {
       // It was started before the last growth, so its death says nothing about the new size.
       return new StatusReason(
           problem.reason(), "Executor " + id + " ran out of memory. Its replacement is larger.");
@@ -28,7 +28,7 @@ record MemoryGrowth(DecisionBuilder builder, Plan plan) {
   /** For the problem that ends an attempt. */
   StatusReason afterAttempt(StatusReason problem) {
     boolean answered =
-        builder.grewAfterExecutor > 0
+        builder.grown.lastSmallExecutor() > 0
             && problem.reason() != Reason.DRIVER_HEAP_EXHAUSTED
             && problem.reason() != Reason.DRIVER_KILLED_FOR_MEMORY;
     return answered ? problem : grow(problem);
@@ -62,12 +62,11 @@ record MemoryGrowth(DecisionBuilder builder, Plan plan) {
     Memory next = larger.get();
     Tracking.Grown grown = new Tracking.Grown(next.heap().mebibytes(), next.overhead().mebibytes());
     if (jvm.role() == Role.DRIVER) {
-      builder.driverGrown = grown;
+      builder.grown.growDriver(grown);
     } else {
-      builder.executorGrown = grown;
-      builder.grewAfterExecutor = Math.max(1, builder.lastExecutorId);
+      builder.grown.growExecutors(grown, builder.executors.lastId());
     }
-    builder.grewInAttempt = true;
+
     return new StatusReason(
         problem.reason(),
         "%s ran out of %s at %s. The next gets %s, in a pod of %s."

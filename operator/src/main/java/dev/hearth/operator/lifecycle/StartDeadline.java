@@ -1,7 +1,5 @@
 package dev.hearth.operator.lifecycle;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
@@ -14,8 +12,7 @@ final class StartDeadline {
 
   /** The job cannot work until this is over. */
   static void blocked(DecisionBuilder builder, StatusReason problem) {
-    Instant since = requireNonNullElse(builder.waitingSince, builder.now);
-    builder.waitingSince = since;
+    Instant since = builder.attempt.startWaiting(builder.now);
     long deadline = builder.spec.startDeadlineSeconds();
     if (builder.reached(since.plusSeconds(deadline))) {
       builder.fail(
@@ -31,7 +28,7 @@ final class StartDeadline {
 
   /** The job works, perhaps with less than it asked for. */
   static void working(DecisionBuilder builder, @Nullable StatusReason problem) {
-    builder.waitingSince = null;
+    builder.attempt.stopWaiting();
     show(builder, problem);
   }
 

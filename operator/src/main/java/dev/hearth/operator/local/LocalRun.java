@@ -3,7 +3,9 @@ package dev.hearth.operator.local;
 import dev.hearth.api.SparkJob;
 import dev.hearth.operator.driver.DriverPoller;
 import dev.hearth.operator.lifecycle.Action;
+import dev.hearth.operator.lifecycle.ActionHandler;
 import dev.hearth.operator.lifecycle.Decision;
+import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.Lifecycle;
 import dev.hearth.operator.lifecycle.ObservedState;
 import dev.hearth.operator.lifecycle.ProblemException;
@@ -65,7 +67,8 @@ public final class LocalRun {
         listener.progress(job.getStatus());
         processes.link().ifPresent(link -> link.tell(decision.deaths()));
         for (Action action : decision.actions()) {
-          act(action, job, processes, job.getStatus().attempt() == earlierAttempts);
+          action.applyTo(
+              new LocalActions(job, processes, job.getStatus().attempt() == earlierAttempts));
         }
         if (job.getStatus().settled() && seen.allEnded()) {
           return job;
@@ -96,29 +99,6 @@ public final class LocalRun {
         cleanup.outcome(BackgroundTask.cleanup(job)));
   }
 
-  private void act(Action action, SparkJob job, Processes processes, boolean firstAttempt)
-      throws IOException {
-    if (action instanceof Action.CheckStorage) {
-      check.ask(BackgroundTask.check(job), () -> checkStorage(firstAttempt));
-    } else if (action instanceof Action.StartDriver start) {
-      output =
-          new LogTail(launcher.work().log(processes.startDriver(plan(job), start.attempt(), keys)));
-    } else if (action instanceof Action.StartExecutor start) {
-      processes.startExecutor(plan(job), start.attempt(), start.id());
-    } else if (action instanceof Action.Remove remove) {
-      processes.remove(remove.process());
-    } else if (action instanceof Action.StopDriver halt) {
-      processes.stop(halt.driver(), Duration.ofSeconds(3));
-    } else if (action instanceof Action.Release release) {
-      processes.stop(release.executor(), Duration.ofMinutes(2));
-    } else if (action instanceof Action.TearDown tearDown
-        && tearDown.attempt() == job.getStatus().attempt()) {
-      processes.closeLink();
-    } else if (action instanceof Action.DeleteCheckpoints) {
-      cleanup.ask(BackgroundTask.cleanup(job), () -> storage.delete(job.getStatus().attempt()));
-    }
-  }
-
   /** Someone at a terminal wants to hear at once; a job that has begun is worth waiting for. */
   private void checkStorage(boolean firstAttempt) throws ProblemException, InterruptedException {
     try {
@@ -132,6 +112,65 @@ public final class LocalRun {
   private void showOutput(boolean toTheEnd) throws IOException {
     if (output != null) {
       output.drain(listener::output, toTheEnd);
+    }
+  }
+
+  private final class LocalActions implements ActionHandler<IOException> {
+    private final SparkJob job;
+    private final Processes processes;
+    private final boolean firstAttempt;
+
+    LocalActions(SparkJob job, Processes processes, boolean firstAttempt) {
+      this.job = job;
+      this.processes = processes;
+      this.firstAttempt = firstAttempt;
+    }
+
+    @Override
+    public void checkStorage() {
+      check.ask(BackgroundTask.check(job), () -> LocalRun.this.checkStorage(firstAttempt));
+    }
+
+    @Override
+    public void startDriver(int attempt) throws IOException {
+      output = new LogTail(launcher.work().log(processes.startDriver(plan(job), attempt, keys)));
+    }
+
+    @Override
+    public void startExecutor(int attempt, int id) throws IOException {
+      processes.startExecutor(plan(job), attempt, id);
+    }
+
+    @Override
+    public void remove(JobProcess process) throws IOException {
+      processes.remove(process);
+    }
+
+    @Override
+    public void release(JobProcess executor) {
+      processes.stop(executor, Duration.ofMinutes(2));
+    }
+
+    @Override
+    public void stopDriver(JobProcess driver) {
+      processes.stop(driver, Duration.ofSeconds(3));
+    }
+
+    @Override
+    public void tearDown(int attempt) {
+      if (attempt == job.getStatus().attempt()) {
+        processes.closeLink();
+      }
+    }
+
+    @Override
+    public void deleteCheckpoints() {
+      cleanup.ask(BackgroundTask.cleanup(job), () -> storage.delete(job.getStatus().attempt()));
+    }
+
+    @Override
+    public void deleteJob() {
+      // There is no SparkJob to delete here, and the work folder is the user's.
     }
   }
 }

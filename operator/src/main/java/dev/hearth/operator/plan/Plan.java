@@ -2,7 +2,6 @@ package dev.hearth.operator.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.api.Checkpoint;
 import dev.hearth.api.Environment;
 import dev.hearth.api.SparkJobSpec;
 import dev.hearth.api.Tracking;
@@ -14,7 +13,6 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -40,6 +38,7 @@ public record Plan(
     SparkSettings spark,
     CachePolicy persistence,
     boolean replicated,
+    CheckpointOptions checkpoint,
     @Nullable Store store,
     @Nullable String restoreFrom) {
 
@@ -97,6 +96,7 @@ public record Plan(
         spark.sized(nextDriver, nextExecutor),
         persistence,
         replicated,
+        checkpoint,
         store,
         restoreFrom);
   }
@@ -154,6 +154,7 @@ public record Plan(
         settings,
         persistence,
         replicated,
+        checkpoint,
         to,
         from);
   }
@@ -162,18 +163,11 @@ public record Plan(
     if (store == null) {
       return null;
     }
-    Checkpoint checkpoint = spec.checkpoint();
-    CheckpointPolicy.Mode mode =
-        switch (checkpoint.mode().toLowerCase(Locale.ROOT)) {
-          case "eager" -> CheckpointPolicy.Mode.EAGER;
-          case "lazy" -> CheckpointPolicy.Mode.LAZY;
-          default -> CheckpointPolicy.Mode.AS_CODED;
-        };
     return new CheckpointPolicy(
         store.location(),
         store instanceof Store.Bucket bucket ? bucket.access() : null,
-        mode,
-        checkpoint.local().equalsIgnoreCase("Durable"),
+        checkpoint.mode(),
+        checkpoint.durableLocal(),
         checkpoint.resume(),
         restoreFrom,
         inputsDigest());

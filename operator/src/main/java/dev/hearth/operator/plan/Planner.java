@@ -57,6 +57,7 @@ public final class Planner {
             SparkSettings.of(names.job(), spec, driver, executor),
             levels.policy(),
             levels.any(level -> level.copies() > 1),
+            CheckpointOptions.of(spec.checkpoint()),
             store(spec.checkpoint().storage(), names, defaults),
             restoreFrom == null
                 ? null

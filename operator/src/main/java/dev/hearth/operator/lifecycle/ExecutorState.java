@@ -1,0 +1,120 @@
+package dev.hearth.operator.lifecycle;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.api.SparkJobStatus;
+import dev.hearth.api.Tracking;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** What status records about the executors. All but the number lost belongs to one attempt. */
+final class ExecutorState {
+  /** Crashes further apart than this are not a loop. */
+  private static final Duration CRASH_WINDOW = Duration.ofMinutes(10);
+
+  private final NavigableSet<Integer> ids;
+  private int lastId;
+  private int wanted;
+  private int running;
+  private int lost;
+  private int crashes;
+  private @Nullable Instant lastCrashTime;
+  private @Nullable Instant unwantedSince;
+
+  ExecutorState(SparkJobStatus saved) {
+    Tracking tracking = saved.tracking();
+    ids = IdRanges.parse(tracking.executorIds());
+    lastId = tracking.lastExecutorId();
+    lost = saved.executors().lost();
+    crashes = tracking.executorCrashes();
+    lastCrashTime = tracking.lastCrashTime();
+    unwantedSince = tracking.unwantedSince();
+  }
+
+  /** The executors whose end would be a loss. */
+  NavigableSet<Integer> ids() {
+    return new TreeSet<>(ids);
+  }
+
+  int lastId() {
+    return lastId;
+  }
+
+  int wanted() {
+    return wanted;
+  }
+
+  int running() {
+    return running;
+  }
+
+  /** How many crashed in a row. */
+  int crashes() {
+    return crashes;
+  }
+
+  @Nullable Instant lastCrashTime() {
+    return lastCrashTime;
+  }
+
+  @Nullable Instant unwantedSince() {
+    return unwantedSince;
+  }
+
+  SparkJobStatus.ExecutorCounts counts() {
+    return new SparkJobStatus.ExecutorCounts(wanted, running, lost);
+  }
+
+  void setWanted(int count) {
+    wanted = count;
+  }
+
+  void setRunning(int count) {
+    running = count;
+  }
+
+  /** Must be called in the order of ids. One that was forgotten is not taken up again. */
+  void saw(int id) {
+    if (id > lastId) {
+      ids.add(id);
+      lastId = id;
+    }
+  }
+
+  void forget(int id) {
+    ids.remove(id);
+  }
+
+  void countLoss() {
+    lost++;
+  }
+
+  void countCrash(Instant now) {
+    boolean inARow = lastCrashTime != null && now.isBefore(lastCrashTime.plus(CRASH_WINDOW));
+    crashes = inARow ? crashes + 1 : 1;
+    lastCrashTime = now;
+  }
+
+  /** Returns since when Spark has given up on an executor that still runs. */
+  Instant markUnwanted(Instant now) {
+    unwantedSince = requireNonNullElse(unwantedSince, now);
+    return unwantedSince;
+  }
+
+  void clearUnwanted() {
+    unwantedSince = null;
+  }
+
+  void closeAttempt() {
+    ids.clear();
+    lastId = 0;
+    wanted = 0;
+    running = 0;
+    crashes = 0;
+    lastCrashTime = null;
+    unwantedSince = null;
+  }
+}
