@@ -7,7 +7,7 @@ import dev.hearth.operator.manifest.Formats;
 import dev.hearth.operator.manifest.Manifest;
 import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.InvalidSpecException;
-import dev.hearth.operator.plan.Planner;
+import dev.hearth.operator.validation.JobValidator;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -39,7 +39,7 @@ final class ConvertCommand implements Callable<Integer> {
     conversion.dropped().forEach(field -> Hearth.ERR.println("not carried over: " + field));
     conversion.notes().forEach(note -> Hearth.ERR.println("note: " + note));
     try {
-      Planner.plan(
+      JobValidator.forAnyCluster(
           Manifest.parse("output", job.getBytes(UTF_8), Path.of(".")).job(), BuildInfo.defaults());
     } catch (ManifestException | InvalidSpecException e) {
       Hearth.ERR.println("to mend by hand: " + e.getMessage());

@@ -3,6 +3,8 @@ package dev.hearth.operator.cli;
 import dev.hearth.operator.manifest.Formats;
 import dev.hearth.operator.manifest.Manifest;
 import dev.hearth.operator.manifest.ManifestException;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.validation.ValidJob;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -30,8 +32,18 @@ final class ManifestOptions {
 
   Manifest read() throws ManifestException {
     Manifest manifest = Manifest.read(file);
-    manifest.warnings().forEach(warning -> Hearth.ERR.println("warning: " + warning));
+    manifest.warnings().forEach(ManifestOptions::warn);
     return manifest;
+  }
+
+  /** Prints a job's warnings, and returns its plan. */
+  static Plan warnAbout(ValidJob job) {
+    job.warnings().forEach(ManifestOptions::warn);
+    return job.plan();
+  }
+
+  private static void warn(String warning) {
+    Hearth.ERR.println("warning: " + warning);
   }
 
   boolean forPeople() {

@@ -9,10 +9,10 @@ import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Memory;
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.plan.Planner;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.status.StatusFigures;
+import dev.hearth.operator.validation.JobValidator;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.io.IOException;
 import java.util.List;
@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "plan",
@@ -28,12 +29,19 @@ import picocli.CommandLine.Mixin;
 final class PlanCommand implements Callable<Integer> {
   @Mixin private ManifestOptions options = new ManifestOptions();
 
+  @Option(names = "--local", description = "Checks the manifest for hearth run, not for a cluster.")
+  private boolean local;
+
   record Shown(MemoryStatus memory, Map<String, String> sparkConf, List<HasMetadata> resources) {}
 
   @Override
   public Integer call() throws ManifestException, IOException {
     SparkJob job = options.read().job();
-    Plan plan = Planner.plan(job, BuildInfo.defaults());
+    Plan plan =
+        ManifestOptions.warnAbout(
+            local
+                ? JobValidator.forLocalRun(job, BuildInfo.defaults(), false)
+                : JobValidator.forAnyCluster(job, BuildInfo.defaults()));
     List<HasMetadata> resources =
         new JobResources(plan, JobResources.DEFAULT_SECURITY).firstAttempt();
     options.print(

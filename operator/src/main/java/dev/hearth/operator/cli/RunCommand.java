@@ -10,7 +10,8 @@ import dev.hearth.operator.local.WorkDir;
 import dev.hearth.operator.manifest.Manifest;
 import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.plan.Planner;
+import dev.hearth.operator.validation.JobValidator;
+import dev.hearth.operator.validation.ValidJob;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,29 +58,14 @@ final class RunCommand implements Callable<Integer> {
     Manifest manifest = options.read();
     LocalPlan localPlan = new LocalPlan(home(), sparkHome(), manifest.folder(), useStorage);
     // Planned once before the work folder exists, so that a wrong manifest leaves nothing behind.
-    Plan plan = Planner.plan(manifest.job(), BuildInfo.defaults());
-    localPlan.check(plan);
-    if (!plan.spec().envFrom().isEmpty()
-        || plan.spec().env().stream().anyMatch(variable -> variable.valueFrom() != null)) {
-      Hearth.ERR.println(
-          "warning: envFrom and valueFrom need a cluster; the job gets this shell's variables instead");
-    }
-    if (plan.spec().driver().podTemplate() != null
-        || plan.spec().executors().podTemplate() != null) {
-      Hearth.ERR.println("warning: there are no pods here, so podTemplate has no effect");
-    }
+    Plan plan = ManifestOptions.warnAbout(validate(manifest.job()));
     CountDownLatch over = new CountDownLatch(1);
     try (WorkDir work = open(requireNonNullElse(workDir, Path.of(".hearth", plan.names().job())))) {
       SparkJob job = adopt(work, manifest.job());
       Terminal terminal =
           new Terminal(options.forPeople() ? Hearth.OUT : Hearth.ERR, Hearth.ERR, Hearth.TERMINAL);
       LocalRun run =
-          new LocalRun(
-              Planner.plan(job, BuildInfo.defaults()),
-              localPlan,
-              work,
-              terminal,
-              Clock.systemUTC());
+          new LocalRun(validate(job).plan(), localPlan, work, terminal, Clock.systemUTC());
       Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(run, over)));
       SparkJob finished = run.run(job);
       terminal.clear();
@@ -93,6 +79,10 @@ final class RunCommand implements Callable<Integer> {
     } finally {
       over.countDown();
     }
+  }
+
+  private ValidJob validate(SparkJob job) throws IOException {
+    return JobValidator.forLocalRun(job, BuildInfo.defaults(), useStorage);
   }
 
   private static void stop(LocalRun run, CountDownLatch over) {

@@ -2,7 +2,6 @@ package dev.hearth.operator.local;
 
 import dev.hearth.operator.plan.Code;
 import dev.hearth.operator.plan.Home;
-import dev.hearth.operator.plan.InvalidSpecException;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Store;
 import java.nio.file.Path;
@@ -17,27 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param useStorage whether checkpoints go to the manifest's storage instead of the work folder
  */
 public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolean useStorage) {
-
-  /** Refuses what cannot run here. */
-  public void check(Plan plan) {
-    if (plan.spec().suspend()) {
-      throw new InvalidSpecException(
-          "suspend", "a suspended job would wait for ever here; remove the field");
-    }
-    if (useStorage
-        && !(plan.store() instanceof Store.Bucket || plan.store() instanceof Store.Uri)) {
-      throw new InvalidSpecException(
-          "checkpoint.storage", "--use-storage needs s3 or uri; give one, or leave the option out");
-    }
-    String from = plan.restoreFrom();
-    if (from != null
-        && from.startsWith("s3a:")
-        && !(useStorage && plan.store() instanceof Store.Bucket)) {
-      throw new InvalidSpecException(
-          "checkpoint.restoreFrom",
-          "lies in a bucket; give checkpoint.storage.s3, and run with --use-storage");
-    }
-  }
 
   Plan fit(Plan plan, WorkDir work) {
     Store store = useStorage ? plan.store() : new Store.Folder(work.checkpoints(plan.names()));

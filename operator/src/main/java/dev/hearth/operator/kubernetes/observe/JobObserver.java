@@ -6,15 +6,14 @@ import dev.hearth.operator.driver.DriverPoller;
 import dev.hearth.operator.kubernetes.model.Labels;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.ObservedState;
-import dev.hearth.operator.plan.Code;
 import dev.hearth.operator.plan.Defaults;
 import dev.hearth.operator.plan.InvalidSpecException;
 import dev.hearth.operator.plan.Names;
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.plan.Planner;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.operator.store.BackgroundTask;
+import dev.hearth.operator.validation.JobValidator;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -32,7 +31,7 @@ public final class JobObserver {
     this.job = job;
     this.jobContext = jobContext;
     try {
-      plan = checked(Planner.plan(job, defaults));
+      plan = JobValidator.forCluster(job, defaults).plan();
     } catch (InvalidSpecException e) {
       invalid = new StatusReason(Reason.INVALID_SPEC, e.problem());
     }
@@ -63,24 +62,5 @@ public final class JobObserver {
         jobContext.link().map(DriverPoller::silence).orElse(null),
         jobContext.check.outcome(BackgroundTask.check(job)),
         jobContext.cleanup.outcome(BackgroundTask.cleanup(job)));
-  }
-
-  /** Refuses what only {@code hearth run} can do. */
-  private static Plan checked(Plan plan) {
-    plan.code()
-        .paths()
-        .filter(path -> !path.startsWith("/") && !Code.isUri(path))
-        .forEach(
-            path -> {
-              throw new InvalidSpecException(
-                  "application",
-                  path
-                      + " is relative, which means nothing in a pod; give a full path in the image, or a URI");
-            });
-    if (plan.restoreFrom() != null && plan.store() == null) {
-      throw new InvalidSpecException(
-          "checkpoint.restoreFrom", "needs storage; set checkpoint.storage");
-    }
-    return plan;
   }
 }
