@@ -1,5 +1,7 @@
 package dev.hearth.operator.advice;
 
+import dev.hearth.operator.status.Phrases;
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.OwnedSettings;

@@ -1,5 +1,8 @@
 package dev.hearth.operator.advice;
 
+import dev.hearth.operator.status.CacheHealth;
+import dev.hearth.operator.status.Phrases;
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.operator.plan.Jvm;

@@ -3,7 +3,7 @@ package dev.hearth.operator.cli;
 import dev.hearth.api.ExecutorGroup;
 import dev.hearth.api.MemoryStatus;
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.kubernetes.model.JobResources;
 import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.Jvm;

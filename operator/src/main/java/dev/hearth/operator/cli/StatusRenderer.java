@@ -8,7 +8,7 @@ import dev.hearth.api.MemoryStatus;
 import dev.hearth.api.Phase;
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobStatus;
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import io.fabric8.kubernetes.api.model.Quantity;
 import java.time.Duration;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package dev.hearth.operator.cli;
 
 import dev.hearth.api.SparkJobStatus;
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.lifecycle.JobEvent;
 import dev.hearth.operator.local.RunListener;
 import java.io.PrintStream;

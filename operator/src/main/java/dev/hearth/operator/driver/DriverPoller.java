@@ -1,6 +1,6 @@
 package dev.hearth.operator.driver;
 
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.ReportSanitizer;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Poll;

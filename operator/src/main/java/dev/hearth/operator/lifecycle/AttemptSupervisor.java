@@ -2,7 +2,7 @@ package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.Phase;
 import dev.hearth.operator.advice.Advice;
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.status.Reason;
@@ -31,7 +31,7 @@ final class AttemptSupervisor {
     driver = seen.of(Role.DRIVER, builder.attempt.number()).stream().findAny().orElse(null);
     Optional<Report> finalReport =
         driver != null && driver.state() instanceof JobProcess.Ended ended
-            ? ReportSanitizer.fromLastWords(ended.message())
+            ? ReportSanitizer.fromTerminationMessage(ended.message())
             : Optional.empty();
     // Of two with one revision the polled one is taken: a termination message may have been
     // shortened.

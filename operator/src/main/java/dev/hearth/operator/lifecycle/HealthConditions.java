@@ -2,8 +2,8 @@ package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.Condition;
-import dev.hearth.operator.advice.CacheHealth;
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.CacheHealth;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusFigures;

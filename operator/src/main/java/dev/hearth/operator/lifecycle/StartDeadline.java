@@ -1,6 +1,6 @@
 package dev.hearth.operator.lifecycle;
 
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import java.time.Instant;

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.hearth.operator.advice.Phrases;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Report;
 import dev.hearth.protocol.TerminationMessage;
@@ -61,7 +60,7 @@ public final class ReportSanitizer {
     }
   }
 
-  public static Optional<Report> fromLastWords(String message) {
+  public static Optional<Report> fromTerminationMessage(String message) {
     return TerminationMessage.decode(message).flatMap(ReportSanitizer::bounded);
   }
 

@@ -3,7 +3,6 @@ package dev.hearth.operator.status;
 import dev.hearth.api.CacheStatus;
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.MemoryStatus;
-import dev.hearth.operator.advice.Phrases;
 import dev.hearth.operator.plan.Memory;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Size;

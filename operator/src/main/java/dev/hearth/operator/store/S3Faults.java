@@ -2,7 +2,7 @@ package dev.hearth.operator.store;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.status.Reason;

@@ -1,5 +1,8 @@
 package dev.hearth.operator.advice;
 
+import dev.hearth.operator.status.CacheHealth;
+import dev.hearth.operator.status.FailureMessages;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hearth.operator.Jobs;

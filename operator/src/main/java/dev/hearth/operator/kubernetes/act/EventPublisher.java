@@ -1,7 +1,7 @@
 package dev.hearth.operator.kubernetes.act;
 
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.advice.Phrases;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.lifecycle.JobEvent;
 import dev.hearth.operator.plan.Names;
 import io.fabric8.kubernetes.api.model.EventBuilder;

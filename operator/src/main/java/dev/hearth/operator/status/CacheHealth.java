@@ -1,8 +1,6 @@
-package dev.hearth.operator.advice;
+package dev.hearth.operator.status;
 
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.status.Reason;
-import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.Level;
 import dev.hearth.protocol.Report;
@@ -11,7 +9,7 @@ import java.util.Optional;
 /** Says why a dataset is troubled, and what would mend it. */
 public record CacheHealth(Plan plan, Report report) {
   /** The part of every heap that Spark sets aside before it shares out the rest. */
-  static final long RESERVED_HEAP = 300L << 20;
+  public static final long RESERVED_HEAP = 300L << 20;
 
   /** The trouble of the first troubled dataset; empty when the cache is healthy. */
   public Optional<StatusReason> trouble() {
@@ -28,20 +26,20 @@ public record CacheHealth(Plan plan, Report report) {
                     explain(dataset) + more));
   }
 
-  String explain(DatasetReport dataset) {
+  public String explain(DatasetReport dataset) {
     return Phrases.subject(dataset)
         + ": "
         + (dataset.doesNotFit() ? doesNotFit(dataset) : lacksCopies(dataset));
   }
 
   /** The field that decides this dataset's level. */
-  String levelField(DatasetReport dataset) {
+  public String levelField(DatasetReport dataset) {
     Integer rule = dataset.rule();
     return rule == null ? "persistence.level" : "persistence.rules[" + rule + "].level";
   }
 
   /** The share of the heap, after Spark's reserve, that can hold cached blocks. */
-  double storageShare() {
+  public double storageShare() {
     String given = plan.spark().values().getOrDefault("spark.memory.fraction", "");
     return given.matches("0?\\.[0-9]*[1-9][0-9]*") ? Double.parseDouble(given) : 0.6;
   }

@@ -1,4 +1,4 @@
-package dev.hearth.operator.advice;
+package dev.hearth.operator.status;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,7 +22,7 @@ public final class Phrases {
         : "%dh%dm".formatted(seconds / 3600, seconds / 60 % 60);
   }
 
-  static String size(long bytes) {
+  public static String size(long bytes) {
     return bytes < 10 << 10 ? count(bytes, "byte") : Size.about(bytes);
   }
 
@@ -50,11 +50,11 @@ public final class Phrases {
     return kept.toString();
   }
 
-  static String subject(DatasetReport dataset) {
+  public static String subject(DatasetReport dataset) {
     return dataset.name() + " (" + dataset.callSite() + ")";
   }
 
-  static int storedSize(String text) {
+  public static int storedSize(String text) {
     return text.codePoints().map(Phrases::storedSize).sum();
   }
 

@@ -1,4 +1,4 @@
-package dev.hearth.operator.advice;
+package dev.hearth.operator.status;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -6,8 +6,6 @@ import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.plan.Size;
-import dev.hearth.operator.status.Reason;
-import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.MemoryReport;
 import dev.hearth.protocol.Report;
