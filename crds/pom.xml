@@ -25,11 +25,12 @@
       <artifactId>generator-annotations</artifactId>
       <version>${fabric8.version}</version>
     </dependency>
+    <!-- Only dev.hearth.schema needs it, so the operator does not inherit it. -->
     <dependency>
       <groupId>io.fabric8</groupId>
       <artifactId>crd-generator-api-v2</artifactId>
       <version>${fabric8.version}</version>
-      <scope>test</scope>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 

@@ -78,7 +78,7 @@ public final class OwnedSettings {
   }
 
   /** All of them but the families, such as {@code spark.kubernetes.*}, which a CRD cannot name. */
-  static List<String> names() {
+  public static List<String> names() {
     return Stream.concat(FIELDS.keySet().stream(), WIRING.stream()).sorted().toList();
   }
 }

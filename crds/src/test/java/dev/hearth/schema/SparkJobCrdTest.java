@@ -1,8 +1,9 @@
-package dev.hearth.api;
+package dev.hearth.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,12 +14,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class CrdTest {
+class SparkJobCrdTest {
   private static JsonNode crd;
 
   @BeforeAll
   static void generate(@TempDir Path scratch) throws IOException {
-    crd = CrdSource.generate(scratch);
+    crd = SparkJobCrd.generate(scratch);
   }
 
   @Test
@@ -26,12 +27,12 @@ class CrdTest {
     assertCurrent(
         "charts/hearth/files/crd.yaml",
         "# Generated from crds/ by: mvn test -pl crds -Dhearth.regenerate\n"
-            + CrdSource.YAML.writeValueAsString(crd));
+            + SparkJobCrd.YAML.writeValueAsString(crd));
   }
 
   @Test
   void theReferenceIsCurrent() throws IOException {
-    assertCurrent("docs/sparkjob.md", Reference.of(crd));
+    assertCurrent("docs/sparkjob.md", ReferencePage.of(crd));
   }
 
   @Test
@@ -42,6 +43,20 @@ class CrdTest {
   @Test
   void fitsInTheAnnotationThatKubectlApplyWrites() {
     assertThat(crd.toString().length()).isLessThan(262_144 / 2);
+  }
+
+  @Test
+  void aNewFieldIsFrozenUnlessItIsListedAsEditable() {
+    ObjectNode root = (ObjectNode) crd.at("/spec/versions/0/schema/openAPIV3Schema").deepCopy();
+    Schemas.field(root, "spec").withObject("/properties/queue").put("type", "string");
+    Schemas.field(root, "spec.executors").withObject("/properties/gpus").put("type", "integer");
+
+    ImmutabilityRules.addTo(root);
+
+    assertThat(root.toString())
+        .contains(
+            "self.spec.queue == oldSelf.spec.queue",
+            "self.spec.executors.gpus == oldSelf.spec.executors.gpus");
   }
 
   private static List<String> undescribed(String path, JsonNode schema) {

@@ -1,6 +1,7 @@
-package dev.hearth.api;
+package dev.hearth.schema;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hearth.api.Sizing;
 import java.util.List;
 
 /**
@@ -40,8 +41,8 @@ final class SizeRules {
                               ? IS_DRIVER_ONLY + " && " + HAS_OFF_HEAP_LEVEL
                               : HAS_OFF_HEAP_LEVEL,
                           Sizing.LEAST_OFF_HEAP)));
-      CrdSource.rule(
-              CrdSource.field(root, "spec"),
+      Schemas.rule(
+              Schemas.field(root, "spec"),
               mebibytes(group + "memory", AMPLE) + " >= " + least,
               "is too small for its heap, off-heap memory, Python and overhead")
           .put(
@@ -52,8 +53,8 @@ final class SizeRules {
   }
 
   private static void atLeast(ObjectNode root, String role, String name, long least) {
-    CrdSource.rule(
-            CrdSource.field(root, "spec." + role),
+    Schemas.rule(
+            Schemas.field(root, "spec." + role),
             mebibytes("self." + name, AMPLE) + " >= " + least,
             "is too small; the smallest that works is " + least + "Mi")
         .put("fieldPath", "." + name);

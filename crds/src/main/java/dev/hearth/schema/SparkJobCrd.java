@@ -1,20 +1,23 @@
-package dev.hearth.api;
+package dev.hearth.schema;
 
-import static java.util.stream.Collectors.joining;
+import static dev.hearth.schema.Schemas.field;
+import static dev.hearth.schema.Schemas.rule;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.hearth.api.OwnedSettings;
+import dev.hearth.api.SparkJob;
+import dev.hearth.api.Spellings;
 import io.fabric8.crdv2.generator.CRDGenerator;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Generates the CRD from the Java types, and adds what their annotations cannot say. */
-final class CrdSource {
+public final class SparkJobCrd {
   static final YAMLMapper YAML =
       YAMLMapper.builder()
           .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER, YAMLGenerator.Feature.SPLIT_LINES)
@@ -24,11 +27,11 @@ final class CrdSource {
           .build();
 
   private static final String ANY_VALUE = "x-kubernetes-preserve-unknown-fields";
-  private static final String RULES = "x-kubernetes-validations";
 
-  private CrdSource() {}
+  private SparkJobCrd() {}
 
-  static JsonNode generate(Path scratch) throws IOException {
+  /** Returns the CRD. The generator writes its own first version to this folder. */
+  public static JsonNode generate(Path scratch) throws IOException {
     new CRDGenerator()
         .customResourceClasses(SparkJob.class)
         .inOutputDir(scratch.toFile())
@@ -56,17 +59,8 @@ final class CrdSource {
     explainSizes(root);
     refuseOwnedSettings(root);
     SizeRules.addTo(root);
-    freezeOnceStarted(root);
-    keepDriverOnly(root);
-    for (int copies = 2; copies <= 3; copies++) {
-      rule(
-              field(root, "spec"),
-              ("(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= %1$d || !(self.persistence.level.endsWith('_%1$d') || (has(self.persistence.rules)"
-                      + " && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_%1$d'))))")
-                  .formatted(copies),
-              "a level that keeps %1$d copies needs at least %1$d executors".formatted(copies))
-          .put("fieldPath", ".executors");
-    }
+    ImmutabilityRules.addTo(root);
+    requireExecutorsForCopies(root);
     return crd;
   }
 
@@ -134,78 +128,15 @@ final class CrdSource {
     }
   }
 
-  private static void freezeOnceStarted(ObjectNode root) {
-    for (String name :
-        List.of(
-            "application",
-            "image",
-            "imagePullPolicy",
-            "imagePullSecrets",
-            "serviceAccountName",
-            "env",
-            "envFrom",
-            "sparkConf",
-            "driver",
-            "persistence")) {
-      freeze(root, name, "", same(name));
+  private static void requireExecutorsForCopies(ObjectNode root) {
+    for (int copies = 2; copies <= 3; copies++) {
+      rule(
+              field(root, "spec"),
+              ("(has(self.executors.autoscale) ? self.executors.autoscale.min : self.executors.?count.orValue(2)) >= %1$d || !(self.persistence.level.endsWith('_%1$d') || (has(self.persistence.rules)"
+                      + " && self.persistence.rules.exists(r, has(r.level) && r.level.endsWith('_%1$d'))))")
+                  .formatted(copies),
+              "a level that keeps %1$d copies needs at least %1$d executors".formatted(copies))
+          .put("fieldPath", ".executors");
     }
-    freeze(
-        root,
-        "checkpoint",
-        ", except for retention",
-        sameBelow("checkpoint", "storage mode local resume restoreFrom"));
-    // CEL can name cpu, which has no type, only through dyn.
-    freeze(
-        root,
-        "executors",
-        ", except for count",
-        sameBelow(
-                "executors",
-                "autoscale slots memory heap offHeap pythonMemory overhead maxMemory disk javaOptions podTemplate")
-            + " && (has(dyn(self.spec.executors).cpu) ? has(dyn(oldSelf.spec.executors).cpu) && dyn(self.spec.executors).cpu == dyn(oldSelf.spec.executors).cpu : !has(dyn(oldSelf.spec.executors).cpu))");
-  }
-
-  // A driver that runs the tasks takes no executors, and another cannot do without them.
-  private static void keepDriverOnly(ObjectNode root) {
-    rule(
-            root,
-            "oldSelf.?status.attempt.orValue(0) == 0 || (self.spec.executors.?count.orValue(2) == 0) == (oldSelf.spec.executors.?count.orValue(2) == 0)",
-            "cannot change to or from 0 once the job has started; delete the job and apply it again")
-        .put("fieldPath", ".spec.executors.count");
-  }
-
-  private static void freeze(ObjectNode root, String name, String exception, String unchanged) {
-    rule(
-            root,
-            "oldSelf.?status.attempt.orValue(0) == 0 || (" + unchanged + ")",
-            "cannot change once the job has started"
-                + exception
-                + "; delete the job and apply it again")
-        .put("fieldPath", ".spec." + name);
-  }
-
-  private static String sameBelow(String parent, String names) {
-    return Stream.of(names.split(" "))
-        .map(name -> same(parent + "." + name))
-        .collect(joining(" && "));
-  }
-
-  private static String same(String path) {
-    return "(has(self.spec.%1$s) ? has(oldSelf.spec.%1$s) && self.spec.%1$s == oldSelf.spec.%1$s : !has(oldSelf.spec.%1$s))"
-        .formatted(path);
-  }
-
-  static ObjectNode rule(ObjectNode schema, String rule, String message) {
-    return schema.withArrayProperty(RULES).addObject().put("rule", rule).put("message", message);
-  }
-
-  static ObjectNode field(JsonNode schema, String path) {
-    for (String name : path.split("\\.")) {
-      schema =
-          name.equals("[]")
-              ? schema.required("items")
-              : schema.required("properties").required(name);
-    }
-    return (ObjectNode) schema;
   }
 }

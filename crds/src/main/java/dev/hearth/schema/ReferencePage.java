@@ -1,10 +1,12 @@
-package dev.hearth.api;
+package dev.hearth.schema;
+
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 
 /** Writes the manual's page on the SparkJob from the CRD. */
-final class Reference {
+public final class ReferencePage {
   private static final String HEAD =
       """
       # SparkJob reference
@@ -18,19 +20,22 @@ final class Reference {
       - A **value** is text, a number or a boolean. Quote one whose spelling matters: kubectl reads
         `1.10` as 1.1, `010` as 8 and `no` as false.
       - Levels, modes and policies may be in any letter case.
-      - Any field can be edited until the first attempt starts. After that, only `executors.count`,
-        `checkpoint.retention`, `backoffLimit`, `suspend`, the two deadlines and
-        `ttlSecondsAfterFinished` can.
+      - Any field can be edited until the first attempt starts. After that, only these can:
+        %s.
       - Arguments, `sparkConf` and the rest of what reaches Spark may take 512 KiB together.
-      """;
+      """
+          .formatted(
+              ImmutabilityRules.EDITABLE.stream()
+                  .map(field -> "`" + field + "`")
+                  .collect(joining(", ")));
 
   private final StringBuilder page = new StringBuilder(HEAD);
 
-  private Reference() {}
+  private ReferencePage() {}
 
-  static String of(JsonNode crd) {
+  public static String of(JsonNode crd) {
     JsonNode root = crd.at("/spec/versions/0/schema/openAPIV3Schema/properties");
-    Reference reference = new Reference();
+    ReferencePage reference = new ReferencePage();
     reference.section("spec", root.path("spec"));
     reference.section("status", root.path("status"));
     return reference.page.toString();

@@ -1,0 +1,28 @@
+package dev.hearth.schema;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/** Finds a field in an OpenAPI schema, and adds a CEL rule to it. */
+final class Schemas {
+
+  private Schemas() {}
+
+  static ObjectNode rule(ObjectNode schema, String rule, String message) {
+    return schema
+        .withArrayProperty("x-kubernetes-validations")
+        .addObject()
+        .put("rule", rule)
+        .put("message", message);
+  }
+
+  static ObjectNode field(JsonNode schema, String path) {
+    for (String name : path.split("\\.")) {
+      schema =
+          name.equals("[]")
+              ? schema.required("items")
+              : schema.required("properties").required(name);
+    }
+    return (ObjectNode) schema;
+  }
+}
