@@ -1,5 +1,7 @@
 package dev.hearth.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 
 /**
@@ -29,5 +31,11 @@ public record CacheReport(
     List<Repeated> repeated) {
 
   /** A dataset that is not cached, and that was computed several times at some cost. */
-  public record Repeated(String name, String callSite, int times, long millis) {}
+  public record Repeated(String name, String callSite, int times, long millis) {
+
+    public Repeated {
+      name = requireNonNullElse(name, "");
+      callSite = requireNonNullElse(callSite, "");
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package dev.hearth.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 
 /**
@@ -27,5 +29,11 @@ public record CheckpointReport(
    *
    * @param reason a clause such as "its input files have changed"
    */
-  public record NotRestored(String callSite, String reason) {}
+  public record NotRestored(String callSite, String reason) {
+
+    public NotRestored {
+      callSite = requireNonNullElse(callSite, "");
+      reason = requireNonNullElse(reason, "");
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package dev.hearth.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,13 @@ public record DatasetReport(
     long largestPartitionBytes,
     long medianPartitionBytes,
     boolean released) {
+
+  public DatasetReport {
+    name = requireNonNullElse(name, "");
+    callSite = requireNonNullElse(callSite, "");
+    requestedLevel = requireNonNullElse(requestedLevel, "");
+    level = requireNonNullElse(level, "");
+  }
 
   /** Whether it is, or was, too large for the room that it had. */
   public boolean doesNotFit() {

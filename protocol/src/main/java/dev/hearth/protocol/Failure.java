@@ -1,5 +1,8 @@
 package dev.hearth.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,13 +13,19 @@ import org.jspecify.annotations.Nullable;
  */
 public record Failure(Kind kind, String message, @Nullable String subject) {
 
+  public Failure {
+    kind = requireNonNullElse(kind, Kind.EXCEPTION);
+    message = requireNonNullElse(message, "");
+  }
+
   /** The causes that the runtime can tell apart. */
   public enum Kind {
     /** The application's file is not there. Subject: the file. */
     FILE_NOT_FOUND,
     /** No such class, or no Main-Class in the jar. Subject: the class, if one was named. */
     MAIN_CLASS_NOT_FOUND,
-    /** Any other exception from the job. */
+    /** Any other exception from the job, and any kind that only a newer runtime knows. */
+    @JsonEnumDefaultValue
     EXCEPTION,
     DRIVER_HEAP_EXHAUSTED,
     EXECUTOR_HEAP_EXHAUSTED,

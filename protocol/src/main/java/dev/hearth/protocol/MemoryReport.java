@@ -1,5 +1,7 @@
 package dev.hearth.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record MemoryReport(
     Peaks driver, Peaks executor, long largestResultBytes, @Nullable String largestResultCallSite) {
+
+  public MemoryReport {
+    driver = requireNonNullElse(driver, Peaks.NONE);
+    executor = requireNonNullElse(executor, Peaks.NONE);
+  }
 
   /**
    * One JVM's peaks; 0 where nothing was measured.

@@ -1,5 +1,8 @@
 package dev.hearth.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,14 @@ public record Report(
     CheckpointReport checkpoints,
     @Nullable Failure failure,
     int protocolVersion) {
+
+  public Report {
+    stage = requireNonNullElse(stage, Stage.STARTING);
+    executors = requireNonNullElse(executors, new Executors(null, List.of(), List.of()));
+    cache = requireNonNullElse(cache, Json.empty(CacheReport.class));
+    memory = requireNonNullElse(memory, Json.empty(MemoryReport.class));
+    checkpoints = requireNonNullElse(checkpoints, CheckpointReport.NONE);
+  }
 
   /** The first version whose runtime knows {@link Launch#driverOnly}. */
   public static final int DRIVER_ONLY_VERSION = 1;
@@ -57,6 +68,7 @@ public record Report(
 
   /** The driver's JVM is up; a SparkContext exists; the job is over and the JVM about to exit. */
   public enum Stage {
+    @JsonEnumDefaultValue
     STARTING,
     RUNNING,
     FINISHED
@@ -78,6 +90,12 @@ public record Report(
    * @param applied null when it was left unset
    */
   public record Overridden(String setting, String coded, @Nullable String applied) {
+
+    public Overridden {
+      setting = requireNonNullElse(setting, "");
+      coded = requireNonNullElse(coded, "");
+    }
+
     public static final String CHECKPOINT_DIR = "setCheckpointDir";
   }
 

@@ -34,7 +34,7 @@ class DriverPollerTest {
                 "ungoverned: '" + "x".repeat(TerminationMessage.MAX_REPORT_BYTES) + "'"));
     Deque<byte[]> answers =
         new ArrayDeque<>(
-            List.of("not json".getBytes(UTF_8), "{\"revision\": 3}".getBytes(UTF_8), huge));
+            List.of("not json".getBytes(UTF_8), "{\"revision\": 3".getBytes(UTF_8), huge));
     List<String> asked = new CopyOnWriteArrayList<>();
     AtomicInteger changes = new AtomicInteger();
     HttpServer driver = listen(address);
