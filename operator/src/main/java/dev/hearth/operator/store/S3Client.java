@@ -12,24 +12,19 @@ import io.minio.credentials.StaticProvider;
 import io.minio.errors.XmlParserException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509TrustManager;
 import okhttp3.ConnectionPool;
 import okhttp3.Dispatcher;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import okhttp3.Response;
-import org.jspecify.annotations.Nullable;
+import okhttp3.tls.HandshakeCertificates;
 import org.simpleframework.xml.Element;
 import org.simpleframework.xml.ElementList;
 import org.simpleframework.xml.Root;
@@ -50,7 +45,7 @@ final class S3Client extends MinioAsyncClient {
   }
 
   static S3Client of(Store.Bucket store, S3Keys keys, Duration timeout)
-      throws GeneralSecurityException, IOException {
+      throws CertificateException {
     // A dispatcher of its own: calls to a dead store would fill a shared one's queue.
     OkHttpClient.Builder http =
         SHARED
@@ -95,30 +90,14 @@ final class S3Client extends MinioAsyncClient {
     }
   }
 
-  private static void trust(OkHttpClient.Builder http, String pem)
-      throws GeneralSecurityException, IOException {
-    List<Certificate> trusted =
-        new ArrayList<>(
-            CertificateFactory.getInstance("X.509")
-                .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8))));
-    trusted.addAll(List.of(trustManager(null).getAcceptedIssuers()));
-    KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-    store.load(null, null);
-    for (Certificate certificate : trusted) {
-      store.setCertificateEntry("ca-" + store.size(), certificate);
-    }
-    X509TrustManager manager = trustManager(store);
-    SSLContext context = SSLContext.getInstance("TLS");
-    context.init(null, new TrustManager[] {manager}, null);
-    http.sslSocketFactory(context.getSocketFactory(), manager);
-  }
-
-  private static X509TrustManager trustManager(@Nullable KeyStore store)
-      throws GeneralSecurityException {
-    TrustManagerFactory factory =
-        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-    factory.init(store);
-    return (X509TrustManager) factory.getTrustManagers()[0];
+  private static void trust(OkHttpClient.Builder http, String pem) throws CertificateException {
+    HandshakeCertificates.Builder builder =
+        new HandshakeCertificates.Builder().addPlatformTrustedCertificates();
+    CertificateFactory.getInstance("X.509")
+        .generateCertificates(new ByteArrayInputStream(pem.getBytes(UTF_8)))
+        .forEach(certificate -> builder.addTrustedCertificate((X509Certificate) certificate));
+    HandshakeCertificates trusted = builder.build();
+    http.sslSocketFactory(trusted.sslSocketFactory(), trusted.trustManager());
   }
 
   @Root(name = "ListMultipartUploadsResult", strict = false)
