@@ -1,11 +1,10 @@
 package dev.hearth.operator.advice;
 
-import dev.hearth.operator.status.Phrases;
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.OwnedSettings;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.ReportSanitizer;
 import dev.hearth.protocol.Report;
 import java.util.ArrayList;

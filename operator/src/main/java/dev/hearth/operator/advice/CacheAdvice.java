@@ -1,9 +1,8 @@
 package dev.hearth.operator.advice;
 
+import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.status.CacheHealth;
 import dev.hearth.operator.status.Phrases;
-
-import dev.hearth.operator.plan.Plan;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.Level;

@@ -1,14 +1,13 @@
 package dev.hearth.operator.advice;
 
-import dev.hearth.operator.status.CacheHealth;
-import dev.hearth.operator.status.Phrases;
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.operator.plan.Size;
+import dev.hearth.operator.status.CacheHealth;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.protocol.MemoryReport;
 import dev.hearth.protocol.Report;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package dev.hearth.operator.cli;
 
 import dev.hearth.api.SparkJobStatus;
-import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.lifecycle.JobEvent;
 import dev.hearth.operator.local.RunListener;
+import dev.hearth.operator.status.Phrases;
 import java.io.PrintStream;
 import java.util.concurrent.TimeUnit;
 

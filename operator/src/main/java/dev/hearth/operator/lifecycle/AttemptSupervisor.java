@@ -2,9 +2,9 @@ package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.Phase;
 import dev.hearth.operator.advice.Advice;
-import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.ReportSanitizer;
 import dev.hearth.operator.status.StatusFigures;

@@ -2,9 +2,9 @@ package dev.hearth.operator.lifecycle;
 
 import dev.hearth.api.CheckpointStatus;
 import dev.hearth.api.Condition;
+import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.status.CacheHealth;
 import dev.hearth.operator.status.Phrases;
-import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusFigures;
 import dev.hearth.operator.status.StatusReason;

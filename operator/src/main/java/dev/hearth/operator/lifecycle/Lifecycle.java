@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hearth.api.Phase;
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import java.time.Duration;

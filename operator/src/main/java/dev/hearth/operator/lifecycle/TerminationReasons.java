@@ -2,8 +2,8 @@ package dev.hearth.operator.lifecycle;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.hearth.operator.status.FailureMessages;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.FailureMessages;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Launch;

@@ -2,9 +2,9 @@ package dev.hearth.operator.store;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.plan.Store;
+import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.Reason;
 import io.minio.errors.ErrorResponseException;
 import java.io.IOException;

@@ -1,13 +1,12 @@
 package dev.hearth.operator.advice;
 
-import dev.hearth.operator.status.CacheHealth;
-import dev.hearth.operator.status.FailureMessages;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hearth.operator.Jobs;
 import dev.hearth.operator.Reports;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.CacheHealth;
+import dev.hearth.operator.status.FailureMessages;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Report;

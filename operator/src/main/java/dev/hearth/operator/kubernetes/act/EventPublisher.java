@@ -1,9 +1,9 @@
 package dev.hearth.operator.kubernetes.act;
 
 import dev.hearth.api.SparkJob;
-import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.lifecycle.JobEvent;
 import dev.hearth.operator.plan.Names;
+import dev.hearth.operator.status.Phrases;
 import io.fabric8.kubernetes.api.model.EventBuilder;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.client.KubernetesClient;
