@@ -58,7 +58,9 @@ final class StatusRenderer {
               Phrases.time(
                   Duration.between(status.startTime(), status.completionTime()).toMillis()));
     }
-    if (status.phase() == Phase.RUNNING) {
+    if (status.phase() == Phase.RUNNING && driverOnly(status)) {
+      text.append(" in its driver alone");
+    } else if (status.phase() == Phase.RUNNING) {
       text.append(" on ")
           .append(status.executors().running())
           .append(" of ")
@@ -158,5 +160,9 @@ final class StatusRenderer {
   private static String bar(long part, long whole) {
     int filled = part == 0 ? 0 : part >= whole ? BAR : (int) Math.max(1, BAR * part / whole);
     return "█".repeat(filled) + "░".repeat(BAR - filled);
+  }
+
+  static boolean driverOnly(SparkJobStatus status) {
+    return status.memory() != null && status.memory().executor() == null;
   }
 }

@@ -70,7 +70,10 @@ final class Terminal implements RunListener {
   private static String line(SparkJobStatus status) {
     StringBuilder line = new StringBuilder(status.phase().word());
     line.append(
-        ": %d/%d executors".formatted(status.executors().running(), status.executors().wanted()));
+        StatusRenderer.driverOnly(status)
+            ? ": driver only"
+            : ": %d/%d executors"
+                .formatted(status.executors().running(), status.executors().wanted()));
     if (status.cache() != null && status.cache().cached() != null) {
       line.append(", ").append(status.cache().cached()).append(" cached");
     }

@@ -21,22 +21,22 @@ final class ApacheConverter {
       mapper.put("/application/file", programs.remove(0));
     }
     mapper.dropIf("/mainClass", Pattern.quote(PYTHON_RUNNER));
-    mapper.mapper("/mainClass", "/application/mainClass");
-    mapper.mapper("/driverArgs", "/application/args");
+    mapper.map("/mainClass", "/application/mainClass");
+    mapper.map("/driverArgs", "/application/args");
     mapper.put("/application/jars", jars);
     mapper.put("/application/pyFiles", pyFiles);
-    mapper.mapper("/files", "/application/files", FieldMapper::commaList);
+    mapper.map("/files", "/application/files", FieldMapper::commaList);
     mapper.dropIf("/deploymentMode", "ClusterMode");
     Conversion.sparkVersion(mapper, "/runtimeVersions/sparkVersion");
 
     String restart = "/applicationTolerations/restartConfig/";
     if (mapper.from.at(restart + "restartPolicy").asText().equals("OnFailure")) {
       mapper.to.put("backoffLimit", DEFAULT_RESTARTS);
-      mapper.mapper(restart + "maxRestartAttempts", "/backoffLimit");
+      mapper.map(restart + "maxRestartAttempts", "/backoffLimit");
     }
     mapper.dropIf(restart + "restartPolicy", "Never|OnFailure");
     if (mapper.from.at("/applicationTolerations/ttlAfterStopMillis").asLong(-1) >= 0) {
-      mapper.mapper(
+      mapper.map(
           "/applicationTolerations/ttlAfterStopMillis",
           "/ttlSecondsAfterFinished",
           millis -> JsonNodeFactory.instance.numberNode(millis.asLong() / 1000));

@@ -38,6 +38,10 @@ record ConfFields(FieldMapper mapper) {
                   : value);
     }
     autoscale();
+    if (mapper.to.at("/executors/count").asText().equals("0")) {
+      mapper.notes.add(
+          "With executors.count 0 the driver runs the tasks itself. Raise it to get executors.");
+    }
     serializer();
     setting("jars", "/application/jars", FieldMapper::commaList);
     setting("files", "/application/files", FieldMapper::commaList);
@@ -105,7 +109,7 @@ record ConfFields(FieldMapper mapper) {
   }
 
   private void setting(String key, String field, Function<JsonNode, JsonNode> change) {
-    mapper.mapper(path(key), field, change);
+    mapper.map(path(key), field, change);
   }
 
   private static String path(String key) {

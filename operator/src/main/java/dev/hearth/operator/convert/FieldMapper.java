@@ -57,12 +57,12 @@ final class FieldMapper {
     put(path, TextNode.valueOf(text));
   }
 
-  void mapper(String source, String target) {
+  void map(String source, String target) {
     put(target, take(source));
   }
 
   /** Moves a value, changing its form on the way. */
-  void mapper(String source, String target, Function<JsonNode, JsonNode> change) {
+  void map(String source, String target, Function<JsonNode, JsonNode> change) {
     JsonNode value = take(source);
     if (!value.isMissingNode()) {
       put(target, change.apply(value));

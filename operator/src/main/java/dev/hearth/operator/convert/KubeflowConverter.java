@@ -25,33 +25,33 @@ final class KubeflowConverter {
   private KubeflowConverter() {}
 
   static void carry(FieldMapper mapper) {
-    mapper.mapper("/mainApplicationFile", "/application/file");
-    mapper.mapper("/mainClass", "/application/mainClass");
-    mapper.mapper("/arguments", "/application/args");
-    for (String list : List.of("jars", "pyFiles", "files", "packages")) {
-      mapper.mapper("/deps/" + list, "/application/" + list);
+    mapper.map("/mainApplicationFile", "/application/file");
+    mapper.map("/mainClass", "/application/mainClass");
+    mapper.map("/arguments", "/application/args");
+    for (String list : List.of("jars", "pyFiles", "files", "archives", "packages")) {
+      mapper.map("/deps/" + list, "/application/" + list);
     }
-    mapper.mapper("/image", "/image");
-    mapper.mapper("/imagePullPolicy", "/imagePullPolicy");
-    mapper.mapper("/imagePullSecrets", "/imagePullSecrets", FieldMapper::named);
-    mapper.mapper("/driver/serviceAccount", "/serviceAccountName");
+    mapper.map("/image", "/image");
+    mapper.map("/imagePullPolicy", "/imagePullPolicy");
+    mapper.map("/imagePullSecrets", "/imagePullSecrets", FieldMapper::named);
+    mapper.map("/driver/serviceAccount", "/serviceAccountName");
     mapper.dropIf(
         "/executor/serviceAccount", Pattern.quote(mapper.to.path("serviceAccountName").asText()));
-    mapper.mapper("/timeToLiveSeconds", "/ttlSecondsAfterFinished");
-    mapper.mapper("/suspend", "/suspend");
+    mapper.map("/timeToLiveSeconds", "/ttlSecondsAfterFinished");
+    mapper.map("/suspend", "/suspend");
     mapper.dropIf("/type", "Java|Scala|Python");
     mapper.dropIf("/mode", "cluster");
     mapper.dropIf("/pythonVersion", "3");
     Conversion.sparkVersion(mapper, "/sparkVersion");
     if (mapper.from.at("/restartPolicy/type").asText().equals("OnFailure")) {
-      mapper.mapper("/restartPolicy/onFailureRetries", "/backoffLimit");
+      mapper.map("/restartPolicy/onFailureRetries", "/backoffLimit");
     }
     mapper.dropIf("/restartPolicy/type", "Never|OnFailure");
 
-    mapper.mapper("/executor/instances", "/executors/count");
-    mapper.mapper("/executor/cores", "/executors/slots");
+    mapper.map("/executor/instances", "/executors/count");
+    mapper.map("/executor/cores", "/executors/slots");
     mapper.put("/executors/cpu", mapper.to.at("/executors/slots"));
-    mapper.mapper("/driver/cores", "/driver/cpu");
+    mapper.map("/driver/cores", "/driver/cpu");
     JsonNode volumes = mapper.take("/volumes");
     JsonNode nodeSelector = mapper.take("/nodeSelector");
     pod(mapper, "/driver/", "driver", volumes, nodeSelector);
@@ -92,16 +92,16 @@ final class KubeflowConverter {
       FieldMapper mapper, String from, String role, JsonNode volumes, JsonNode nodeSelector) {
     String template = "/" + role + "/podTemplate";
     Conversion.template(mapper, from + "template", role);
-    mapper.mapper(from + "coreRequest", "/" + role + "/cpu");
-    mapper.mapper(from + "memory", "/" + role + "/heap", FieldMapper::size);
-    mapper.mapper(from + "memoryOverhead", "/" + role + "/overhead", FieldMapper::size);
-    mapper.mapper(from + "javaOptions", "/" + role + "/javaOptions", FieldMapper::options);
-    mapper.mapper(from + "labels", template + "/metadata/labels");
-    mapper.mapper(from + "annotations", template + "/metadata/annotations");
+    mapper.map(from + "coreRequest", "/" + role + "/cpu");
+    mapper.map(from + "memory", "/" + role + "/heap", FieldMapper::size);
+    mapper.map(from + "memoryOverhead", "/" + role + "/overhead", FieldMapper::size);
+    mapper.map(from + "javaOptions", "/" + role + "/javaOptions", FieldMapper::options);
+    mapper.map(from + "labels", template + "/metadata/labels");
+    mapper.map(from + "annotations", template + "/metadata/annotations");
     mapper.put(template + "/spec/nodeSelector", nodeSelector);
-    POD_FIELDS.forEach(field -> mapper.mapper(from + field, template + "/spec/" + field));
-    mapper.mapper(from + "podSecurityContext", template + "/spec/securityContext");
-    mapper.mapper(from + "sidecars", template + "/spec/containers");
+    POD_FIELDS.forEach(field -> mapper.map(from + field, template + "/spec/" + field));
+    mapper.map(from + "podSecurityContext", template + "/spec/securityContext");
+    mapper.map(from + "sidecars", template + "/spec/containers");
     for (String field :
         List.of("env", "envFrom", "volumeMounts", "securityContext", "ports", "lifecycle")) {
       JsonNode value = mapper.take(from + field);

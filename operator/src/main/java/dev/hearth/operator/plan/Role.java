@@ -23,7 +23,7 @@ public enum Role {
   }
 
   Size defaultMemory(Needs needs) {
-    long driver = (needs.python() ? 1536 : 1024) + (needs.tasks() ? 1024 : 0);
+    int driver = (needs.python() ? 1536 : 1024) + (needs.tasks() ? 1024 : 0);
     return Size.mebibytes(this == EXECUTOR ? 2048 : driver);
   }
 }

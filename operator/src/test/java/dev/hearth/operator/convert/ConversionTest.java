@@ -35,7 +35,7 @@ class ConversionTest {
           mainClass: a.Report
           mainApplicationFile: local:///jobs/report.jar
           arguments: ["007", "a b"]
-          deps: {packages: ["g:a:1"], archives: [x.zip]}
+          deps: {packages: ["g:a:1"], archives: [/x.zip], excludePackages: ["g:b"]}
           hadoopConf: {fs.s3a.endpoint: store}
           sparkConf: {spark.sql.shuffle.partitions: "8", spark.kubernetes.namespace: team, spark.executorEnv.MODE: fast}
           restartPolicy: {type: OnFailure, onFailureRetries: 2, onFailureRetryInterval: 10}
@@ -74,6 +74,7 @@ class ConversionTest {
                 "g:a:1",
                 "spark.sql.shuffle.partitions",
                 "8"));
+    assertThat(plan.sparkConf()).containsEntry("spark.archives", "/x.zip");
     assertThat(plan.executor().cpu()).isEqualTo("1500m");
     assertThat(plan.spec().retries()).isEqualTo(2);
     assertThat(plan.spec().driver().javaOptions())
@@ -84,7 +85,7 @@ class ConversionTest {
             "\"team\":\"blue\"", "\"mountPath\":\"/data\"", "\"emptyDir\"", "\"name\":\"MODE\"");
     assertThat(conversion.dropped())
         .containsExactlyInAnyOrder(
-            "spec.deps.archives",
+            "spec.deps.excludePackages",
             "spec.sparkConf.spark.kubernetes.namespace",
             "spec.restartPolicy.onFailureRetryInterval",
             "spec.executor.gpu.name",
