@@ -15,6 +15,7 @@ import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.CheckpointPolicy;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.Map;
@@ -27,7 +28,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The real client, against a server on loopback that answers as a failing store does. */
 class S3FaultsTest {
-  private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
+  private static final InetSocketAddress LOOPBACK =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
   private HttpServer server;
 
   @AfterEach
