@@ -172,6 +172,13 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Kryo needs the packages that are open in a job's JVM. -->
+          <argLine>-XX:TieredStopAtLevel=1 @src/main/home/jvm.options</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <executions>
           <execution>

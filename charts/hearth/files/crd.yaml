@@ -524,7 +524,7 @@ spec:
                         maxItems: 1024
                         type: array
                       maxBuffer:
-                        description: "The largest record that Kryo can write; below 2Gi. Default: 64Mi."
+                        description: "The largest record that Kryo can write; below 2Gi. Default: 2047Mi."
                         pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
                         x-kubernetes-int-or-string: true
                         x-kubernetes-validations:
@@ -575,7 +575,7 @@ spec:
                     maxItems: 64
                     type: array
                   serializer:
-                    description: "Kryo or Java. Default: Kryo, unless the job's code chooses another."
+                    description: "Kryo or Java. Default: Kryo where it gives the same values as Java, unless the code chooses."
                     pattern: ^(?i)(Kryo|Java)$
                     type: string
                 type: object

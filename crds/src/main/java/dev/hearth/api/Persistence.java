@@ -20,7 +20,8 @@ public record Persistence(
         @Size(max = 40)
         @Default("AS_CODED")
         String level,
-    @JsonPropertyDescription("Kryo or Java. Default: Kryo, unless the job's code chooses another.")
+    @JsonPropertyDescription(
+            "Kryo or Java. Default: Kryo where it gives the same values as Java, unless the code chooses.")
         @Pattern("^(?i)(Kryo|Java)$")
         @Nullable String serializer,
     @JsonPropertyDescription("Kryo's settings.") @Nullable Kryo kryo,
@@ -46,7 +47,8 @@ public record Persistence(
       @JsonPropertyDescription("Classes to register.") @Size(max = 1024) List<String> classes,
       @JsonPropertyDescription("Whether a class that is not registered fails the job.")
           @Nullable Boolean registrationRequired,
-      @JsonPropertyDescription("The largest record that Kryo can write; below 2Gi. Default: 64Mi.")
+      @JsonPropertyDescription(
+              "The largest record that Kryo can write; below 2Gi. Default: 2047Mi.")
           @Pattern(Spellings.SIZE)
           @Nullable String maxBuffer) {
 

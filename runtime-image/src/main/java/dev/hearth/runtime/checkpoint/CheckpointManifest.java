@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What makes a set of parts a checkpoint. It is written last.
  *
  * @param id names this one writing of it, and the folder of its parts
- * @param encoding "rows", or the class of Spark's serializer
+ * @param encoding "rows", or the name of the serializer that wrote the records
  * @param layout a Dataset's partitioning and ordering
  * @param computeMillis how long it took to compute and write
  * @param parts one for each partition, in order

@@ -94,6 +94,10 @@ public final class PartReader implements Closeable {
         : new IllegalStateException("Cannot read a record of " + location, problem);
   }
 
+  public JobFailure damaged(String how, Exception cause) {
+    return damaged(location, how, cause);
+  }
+
   private static JobFailure damaged(String location, String how, @Nullable Exception cause) {
     return new JobFailure(
         Failure.Kind.CHECKPOINT_DAMAGED,

@@ -6,6 +6,7 @@ import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.spark.kryo.SerializerChoice;
 import dev.hearth.runtime.store.BucketSettings;
 import java.util.Arrays;
 import java.util.List;
@@ -77,6 +78,7 @@ public final class EnforcedSettings {
       conf.put("spark.checkpoint.dir", checkpoint.location());
     }
     conf.putAll(launch.sparkConf());
+    SerializerChoice.withholdDefault(conf, launch.enforced());
     conf.put("spark.master", MASTER);
     conf.put("spark.driver.host", host);
     conf.put("spark.driver.bindAddress", host);
@@ -102,6 +104,7 @@ public final class EnforcedSettings {
     }
     // new SparkConf(false) leaves out all that was launched.
     launched.forEach(conf::setIfMissing);
+    SerializerChoice.choose(conf, enforced);
     conf.set(SECRET, requireNonNull(launched.get(SECRET)));
     ENTRIES.forEach((key, entry) -> conf.set(key, including(entry, conf.get(key, ""))));
   }

@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.boot;
 
 import dev.hearth.runtime.job.Daemons;
+import dev.hearth.runtime.spark.kryo.ExactSerializer;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import org.apache.spark.SecurityManager;
@@ -9,7 +10,6 @@ import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.internal.config.package$;
 import org.apache.spark.rpc.RpcEnv;
 import org.apache.spark.serializer.JavaSerializer;
-import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.serializer.SerializerInstance;
 import scala.Option;
 import scala.reflect.ClassTag;
@@ -32,7 +32,7 @@ public final class WarmUp {
               true)
           .shutdown();
       exercise(new JavaSerializer(conf).newInstance());
-      exercise(new KryoSerializer(conf).newInstance());
+      exercise(new ExactSerializer(conf, false).newInstance());
     } catch (RuntimeException | LinkageError e) {
       // Another Spark, whose executor only starts more slowly.
     }

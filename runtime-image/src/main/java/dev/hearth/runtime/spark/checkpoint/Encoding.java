@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.checkpoint;
 
 import dev.hearth.runtime.checkpoint.CheckpointManifest;
+import dev.hearth.runtime.spark.kryo.StoredRecords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,7 +9,6 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Callable;
 import org.apache.spark.SparkEnv;
-import org.apache.spark.serializer.DeserializationStream;
 import org.apache.spark.serializer.SerializationStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
@@ -27,18 +27,21 @@ sealed interface Encoding extends Serializable {
   /** Gives the next record on each call. */
   Callable<Object> reader(InputStream in);
 
+  /** An earlier attempt may have had another serializer than this one has. */
+  default Encoding asWrittenIn(CheckpointManifest manifest) {
+    return this instanceof Serialized ? new Serialized(manifest.encoding()) : this;
+  }
+
   /** An RDD's records, through the job's serializer. */
-  record Serialized() implements Encoding {
-    @Override
-    public String name() {
-      return SparkEnv.get().serializer().getClass().getName();
+  record Serialized(@Override String name) implements Encoding {
+    Serialized() {
+      this(StoredRecords.encoding(SparkEnv.get().serializer()));
     }
 
     @Override
-    public long write(Iterator<?> records, OutputStream out) {
+    public long write(Iterator<?> records, OutputStream out) throws IOException {
       long count = 0;
-      try (SerializationStream stream =
-          SparkEnv.get().serializer().newInstance().serializeStream(out)) {
+      try (SerializationStream stream = StoredRecords.writer(SparkEnv.get().serializer(), out)) {
         for (; records.hasNext(); count++) {
           stream.writeObject(records.next(), ClassTag.Any());
         }
@@ -48,9 +51,7 @@ sealed interface Encoding extends Serializable {
 
     @Override
     public Callable<Object> reader(InputStream in) {
-      DeserializationStream stream =
-          SparkEnv.get().serializer().newInstance().deserializeStream(in);
-      return () -> stream.readObject(ClassTag.Any());
+      return StoredRecords.reader(name, SparkEnv.get().serializer(), SparkEnv.get().conf(), in);
     }
   }
 

@@ -4,6 +4,7 @@ import dev.hearth.runtime.checkpoint.CheckpointCatalog;
 import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import dev.hearth.runtime.checkpoint.PartReader;
 import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.spark.kryo.LostStateException;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,6 +59,10 @@ final class PartIterator<T> extends AbstractIterator<T> {
         close();
       }
       return record;
+    } catch (LostStateException e) {
+      RuntimeException problem = reader.explain(e);
+      throw rejectIfDamaged(
+          id, problem instanceof LostStateException ? reader.damaged(e.finding(), e) : problem);
     } catch (Exception e) {
       throw rejectIfDamaged(id, reader.explain(e));
     }

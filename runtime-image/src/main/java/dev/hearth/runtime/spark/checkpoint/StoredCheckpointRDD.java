@@ -34,7 +34,7 @@ final class StoredCheckpointRDD<T> extends CheckpointRDD<T> {
     this.stored = stored;
     this.location = stored.location();
     this.checkpointId = stored.manifest().id();
-    this.encoding = encoding;
+    this.encoding = encoding.asWrittenIn(stored.manifest());
     this.parts = new PartTable(stored.manifest().parts());
   }
 

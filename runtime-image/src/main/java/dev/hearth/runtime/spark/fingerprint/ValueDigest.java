@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.fingerprint;
 import dev.hearth.runtime.checkpoint.ImpureCalls;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.spark.kryo.SerializerChoice;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
@@ -146,8 +147,9 @@ final class ValueDigest extends ObjectOutputStream {
       return partitioner.numPartitions();
     } else if (value instanceof PythonFunction function) {
       return PythonCode.of(function);
-    } else if (value instanceof Serializer
-        || value instanceof SparkConf
+    } else if (value instanceof Serializer serializer) {
+      return SerializerChoice.configuredName(serializer);
+    } else if (value instanceof SparkConf
         || value instanceof SparkSession
         || value instanceof PythonAccumulatorV2) {
       return value.getClass().getName();

@@ -5,8 +5,16 @@ import java.util.stream.Stream;
 
 /** Every method of Spark's that Hearth changes. */
 final class Hooks {
+  private static final Hook SERIALIZER =
+      Hook.on(
+          "util.Utils$",
+          "instantiateSerializerFromConf",
+          "ConfigEntry SparkConf boolean",
+          ContextHooks.MakeSerializer.class);
+
   static final List<Hook> ON_DRIVER =
       List.of(
+          SERIALIZER,
           Hook.on("SparkContext", "<init>", "SparkConf", ContextHooks.Create.class),
           Hook.on("SparkContext", "setCheckpointDir", "String", CheckpointHooks.SetFolder.class),
           Hook.on("rdd.RDD", "persist", "StorageLevel", CacheHooks.Persist.class),
@@ -43,6 +51,7 @@ final class Hooks {
 
   static final List<Hook> ON_EXECUTORS =
       List.of(
+          SERIALIZER,
           Hook.on(
               "storage.BlockManager",
               "getOrElseUpdateRDDBlock",
@@ -54,7 +63,8 @@ final class Hooks {
               "BlockId Function0 StorageLevel ClassTag ...",
               CacheHooks.Compute.class));
 
-  static final List<Hook> ALL = Stream.concat(ON_DRIVER.stream(), ON_EXECUTORS.stream()).toList();
+  static final List<Hook> ALL =
+      Stream.concat(ON_DRIVER.stream(), ON_EXECUTORS.stream()).distinct().toList();
 
   private Hooks() {}
 }

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.apache.spark.serializer.KryoRegistrator;
 
 /**
- * Spark's Kryo is older than records and {@code List.of}, and fails on both. A job that works with
- * Java's serializer must not break because Kryo is the default here.
+ * Spark's Kryo is older than records and {@code List.of}, and fails on both. Fingerprints hold this
+ * class's name, and stored checkpoints its bytes, so neither may change.
  */
 public final class ModernJava implements KryoRegistrator {
   @Override

@@ -1,2 +1,5 @@
-/** Makes Kryo, which Hearth turns on for every job, safe for today's Java. */
+/**
+ * Hearth's default serializer: Kryo where it gives what Java's serialization gives, and Java's
+ * elsewhere.
+ */
 package dev.hearth.runtime.spark.kryo;
