@@ -25,6 +25,13 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- An AWS SDK that a job brings along. -->
+    <dependency>
+      <groupId>org.apache.iceberg</groupId>
+      <artifactId>iceberg-aws-bundle</artifactId>
+      <version>1.12.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- For the simulator, which runs in the operator's image. -->
     <dependency>
       <groupId>dev.hearth</groupId>
@@ -38,7 +45,7 @@
       <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
-    <!-- Only so that they are built first: the tests run them as a user would. -->
+    <!-- Only so that it is built first: the tests run it as a user would. -->
     <dependency>
       <groupId>dev.hearth</groupId>
       <artifactId>hearth-operator</artifactId>
@@ -52,12 +59,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The tests also call its store classes, in JVMs with other versions of Hadoop. -->
     <dependency>
       <groupId>dev.hearth</groupId>
       <artifactId>hearth-runtime-image</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
-      <type>pom</type>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -126,6 +133,31 @@
                   <version>2.6.0</version>
                   <classifier>jar-with-dependencies</classifier>
                   <destFileName>s3proxy.jar</destFileName>
+                </artifactItem>
+                <!-- The Hadoops of Spark 3.5 and 4.0. -->
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-client-api</artifactId>
+                  <version>3.3.4</version>
+                  <destFileName>hadoop-3.3/api.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-client-runtime</artifactId>
+                  <version>3.3.4</version>
+                  <destFileName>hadoop-3.3/runtime.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-client-api</artifactId>
+                  <version>3.4.1</version>
+                  <destFileName>hadoop-3.4/api.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-client-runtime</artifactId>
+                  <version>3.4.1</version>
+                  <destFileName>hadoop-3.4/runtime.jar</destFileName>
                 </artifactItem>
                 <!-- Other versions than Spark's, for a fat jar. -->
                 <artifactItem>

@@ -11,6 +11,8 @@
 
   <properties>
     <aws.version>2.35.4</aws.version>
+    <!-- Later ones print a notice of their own end of life at every start. -->
+    <aws.v1.version>1.12.767</aws.v1.version>
     <s3.groups>software.amazon,org.apache.httpcomponents,org.reactivestreams,org.wildfly.openssl</s3.groups>
     <image.skip>true</image.skip>
     <training.skip>false</training.skip>
@@ -167,6 +169,67 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The parts of version 1 of the SDK that the S3A of Hadoop 3.3 calls. -->
+    <dependency>
+      <groupId>com.amazonaws</groupId>
+      <artifactId>aws-java-sdk-core</artifactId>
+      <version>${aws.v1.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.amazonaws</groupId>
+      <artifactId>aws-java-sdk-s3</artifactId>
+      <version>${aws.v1.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.amazonaws</groupId>
+      <artifactId>aws-java-sdk-sts</artifactId>
+      <version>${aws.v1.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.amazonaws</groupId>
+      <artifactId>aws-java-sdk-kms</artifactId>
+      <version>${aws.v1.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.amazonaws</groupId>
+      <artifactId>aws-java-sdk-dynamodb</artifactId>
+      <version>${aws.v1.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -213,7 +276,7 @@
             <configuration>
               <outputDirectory>${hearth.home}/jars</outputDirectory>
               <includeScope>provided</includeScope>
-              <excludeGroupIds>dev.hearth,org.jspecify,${s3.groups}</excludeGroupIds>
+              <excludeGroupIds>dev.hearth,org.jspecify,com.amazonaws,${s3.groups}</excludeGroupIds>
               <excludeArtifactIds>hadoop-aws</excludeArtifactIds>
               <silent>true</silent>
             </configuration>
@@ -228,6 +291,18 @@
             <configuration>
               <outputDirectory>${hearth.home}/s3</outputDirectory>
               <includeGroupIds>${s3.groups}</includeGroupIds>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <id>s3-sdk-v1</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${hearth.home}/s3a/3.3</outputDirectory>
+              <includeGroupIds>com.amazonaws,org.apache.httpcomponents,joda-time</includeGroupIds>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -249,6 +324,12 @@
                   <artifactId>hadoop-aws</artifactId>
                   <version>3.4.1</version>
                   <outputDirectory>${hearth.home}/s3a/3.4</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-aws</artifactId>
+                  <version>3.3.4</version>
+                  <outputDirectory>${hearth.home}/s3a/3.3</outputDirectory>
                 </artifactItem>
               </artifactItems>
             </configuration>

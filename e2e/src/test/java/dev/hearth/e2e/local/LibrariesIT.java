@@ -28,6 +28,7 @@ class LibrariesIT {
   void aJobComesFromS3WithItsOwnByteBuddyAFileAndAMavenPackage() throws Exception {
     String byteBuddy = "net.bytebuddy.ByteBuddy";
     String packaged = "org.opentest4j.AssertionFailedError";
+    String imagesSdk = "software.amazon.awssdk.services.sts.StsClient";
     Path release = Files.createDirectories(folder.resolve("repository/org/example/errors/1"));
     Files.copy(jarOf(packaged), release.resolve("errors-1.jar"));
     Files.writeString(
@@ -42,7 +43,7 @@ class LibrariesIT {
       Files.copy(Job.TEST_JAR, s3.bucket().resolve("job.jar"));
       Files.writeString(s3.bucket().resolve("notes.txt"), "from the bucket");
       Run run =
-          s3.store(Job.of(folder, UsesLibraries.class, byteBuddy, packaged))
+          s3.store(Job.of(folder, UsesLibraries.class, byteBuddy, packaged, imagesSdk))
               .with("application.file", "s3a://" + S3Server.BUCKET + "/job.jar")
               .with("application.jars", List.of(jarOf(byteBuddy).toString()))
               .with("application.files", List.of("s3a://" + S3Server.BUCKET + "/notes.txt"))
@@ -55,6 +56,7 @@ class LibrariesIT {
           .containsEntry(byteBuddy, jarOf(byteBuddy).getFileName().toString())
           .containsEntry(packaged, "org.example_errors-1.jar")
           .containsEntry("file", "from the bucket");
+      assertThat(run.facts().get(imagesSdk)).startsWith("sts-");
     }
   }
 

@@ -1,18 +1,11 @@
 package dev.hearth.e2e.local;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.Loop;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
@@ -48,33 +41,12 @@ class StoresIT {
   /** The store is real; the token service, which only AWS has, is a stand-in. */
   @Test
   void s3WithWebIdentityIsUsedAndCleanedUnderTheJobsOwnIdentity() throws IOException {
-    List<String> requests = new CopyOnWriteArrayList<>();
-    HttpServer sts =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    sts.createContext(
-        "/",
-        exchange -> {
-          requests.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
-          byte[] answer =
-              """
-          <AssumeRoleWithWebIdentityResponse><AssumeRoleWithWebIdentityResult><Credentials>
-          <AccessKeyId>%s</AccessKeyId><SecretAccessKey>%s</SecretAccessKey>
-          <SessionToken>session</SessionToken><Expiration>2100-01-01T00:00:00Z</Expiration>
-          </Credentials></AssumeRoleWithWebIdentityResult></AssumeRoleWithWebIdentityResponse>
-          """
-                  .formatted(S3Server.ACCESS_KEY, S3Server.SECRET_KEY)
-                  .getBytes(UTF_8);
-          exchange.sendResponseHeaders(200, answer.length);
-          try (OutputStream out = exchange.getResponseBody()) {
-            out.write(answer);
-          }
-        });
-    sts.start();
-    try (S3Server s3 = new S3Server(folder.resolve("s3")).start()) {
+    try (FakeAws sts = FakeAws.tokenService();
+        S3Server s3 = new S3Server(folder.resolve("s3")).start()) {
       Run run =
           loop()
               .storedIn("s3: {endpoint: '" + s3.endpoint() + "', bucket: " + S3Server.BUCKET + "}")
-              .env("AWS_ENDPOINT_URL_STS", "http://127.0.0.1:" + sts.getAddress().getPort())
+              .env("AWS_ENDPOINT_URL_STS", sts.endpoint())
               .env("AWS_REGION", "us-east-1")
               .env("AWS_ROLE_ARN", "arn:aws:iam::123456789012:role/job")
               .env(
@@ -83,13 +55,11 @@ class StoresIT {
               .succeeds();
 
       assertThat(run.facts()).containsEntry("answer", ResumeIT.loopAnswer(2));
-      assertThat(requests)
+      assertThat(sts.requests())
           .isNotEmpty()
           .allMatch(request -> request.contains("WebIdentityToken=pod-token"));
       assertThat(run.status("checkpoints.state")).isEqualTo("Deleted");
       assertThat(s3.keys()).isEmpty();
-    } finally {
-      sts.stop(0);
     }
   }
 

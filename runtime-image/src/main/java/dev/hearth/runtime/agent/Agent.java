@@ -7,10 +7,12 @@ import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.spark.hooks.HookInstaller;
 import dev.hearth.runtime.spark.hooks.SparkCheck;
+import dev.hearth.runtime.store.s3.S3Jars;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +37,8 @@ public final class Agent {
     Path home =
         Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI())
             .getParent();
-    for (Path jar : SparkInstallation.jars(requireNonNull(home))) {
-      try (JarFile file = new JarFile(jar.toFile())) {
-        instrumentation.appendToSystemClassLoaderSearch(file);
-      }
-    }
+    append(SparkInstallation.jars(), instrumentation);
+    append(S3Jars.missingFrom(loader, requireNonNull(home)), instrumentation);
     Optional<String> refusal = SparkCheck.refusal(loader);
     if (refusal.isPresent()) {
       // Nothing that needs Spark's libraries can be relied on from here, a report included.
@@ -50,6 +49,14 @@ public final class Agent {
     problem = null;
     HookInstaller.install(
         instrumentation, ProcessEnvironment.optional(Env.EXECUTOR_ID).isPresent(), Agent::fail);
+  }
+
+  private static void append(List<Path> jars, Instrumentation instrumentation) throws IOException {
+    for (Path jar : jars) {
+      try (JarFile file = new JarFile(jar.toFile())) {
+        instrumentation.appendToSystemClassLoaderSearch(file);
+      }
+    }
   }
 
   private static void fail(String reason) {

@@ -16,8 +16,8 @@ final class SparkInstallation {
 
   private SparkInstallation() {}
 
-  /** The image's Spark, and Hearth's S3 support where the image has none. */
-  static List<Path> jars(Path hearthHome) throws IOException {
+  /** The jars of the image's Spark. */
+  static List<Path> jars() throws IOException {
     Optional<Path> spark =
         Stream.concat(ProcessEnvironment.optional("SPARK_HOME").stream(), USUAL_HOMES.stream())
             .map(Path::of)
@@ -29,19 +29,7 @@ final class SparkInstallation {
       jars.addAll(in(spark.get().resolve("jars")));
       jars.addAll(in(spark.get().resolve("extra")));
     }
-    if (jars.stream().noneMatch(jar -> jar.getFileName().toString().startsWith("hadoop-aws-"))) {
-      jars.addAll(in(hearthHome.resolve("s3")));
-      jars.addAll(in(hearthHome.resolve("s3a").resolve(hadoopLine(jars))));
-    }
     return jars;
-  }
-
-  /** S3A works only with the Hadoop of its own minor version. */
-  private static String hadoopLine(List<Path> jars) {
-    return jars.stream()
-            .anyMatch(jar -> jar.getFileName().toString().startsWith("hadoop-client-api-3.4."))
-        ? "3.4"
-        : "3.5";
   }
 
   static List<Path> in(Path folder) throws IOException {

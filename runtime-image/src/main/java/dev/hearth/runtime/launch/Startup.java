@@ -7,6 +7,7 @@ import dev.hearth.runtime.job.Daemons;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.store.CheckpointStore;
 import dev.hearth.runtime.store.PrivateCa;
+import dev.hearth.runtime.store.s3.SdkIsolation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +40,9 @@ final class Startup {
       String given = authority.get();
       PrivateCa.trust(given.startsWith("/") ? Files.readString(Path.of(given)) : given, scratch);
     }
-    return Json.read(Files.readAllBytes(Path.of(args[0])), Launch.class);
+    Launch launch = Json.read(Files.readAllBytes(Path.of(args[0])), Launch.class);
+    SdkIsolation.install(launch.sparkConf());
+    return launch;
   }
 
   static Optional<CheckpointStore> storage(Launch launch) {

@@ -1,8 +1,7 @@
 package dev.hearth.runtime.store;
 
 import dev.hearth.protocol.CheckpointPolicy;
-import dev.hearth.protocol.Env;
-import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.store.s3.Hadoop33;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,13 +9,8 @@ import java.util.stream.Stream;
 
 /** S3A's settings for the checkpoint bucket. They leave the job's other buckets alone. */
 public final class BucketSettings {
-  private static final String SECRET = "dev.hearth.runtime.store.SecretCredentials";
-
-  /** Web identity, then EKS's pod identity; never the node's metadata address. */
-  private static final String POD_IDENTITY =
-      "software.amazon.awssdk.auth.credentials.WebIdentityTokenFileCredentialsProvider,"
-          + "software.amazon.awssdk.auth.credentials.EnvironmentVariableCredentialsProvider,"
-          + "software.amazon.awssdk.auth.credentials.ContainerCredentialsProvider";
+  /** These classes go by name: each links to an SDK that this JVM may not have. */
+  private static final String FOR_S3A = "dev.hearth.runtime.store.s3.";
 
   private BucketSettings() {}
 
@@ -34,17 +28,18 @@ public final class BucketSettings {
   }
 
   private static Map<String, String> options(CheckpointPolicy.S3 s3) {
+    boolean sdkV1 = Hadoop33.isInUse();
     Map<String, String> options = new HashMap<>();
     options.put(
-        "aws.credentials.provider",
-        ProcessEnvironment.optional(Env.S3_ACCESS_KEY).isPresent() ? SECRET : POD_IDENTITY);
+        "aws.credentials.provider", FOR_S3A + (sdkV1 ? "SdkV1Credentials" : "SdkV2Credentials"));
     options.put("endpoint.region", s3.region());
     options.put("path.style.access", String.valueOf(s3.pathStyle()));
     options.put("input.stream.type", "classic");
     // S3A's retries multiply the SDK's. Left alone, a dead store looks like a hang.
     options.put("attempts.maximum", "2");
     options.put("retry.limit", "4");
-    options.put("connection.establish.timeout", "15s");
+    // Milliseconds: Hadoop 3.3 takes no unit.
+    options.put("connection.establish.timeout", "15000");
     if (s3.endpoint() != null) {
       options.put("endpoint", s3.endpoint());
       options.put("connection.ssl.enabled", String.valueOf(s3.endpoint().startsWith("https:")));
@@ -52,6 +47,9 @@ public final class BucketSettings {
       options.put("change.detection.mode", "none");
       options.put("change.detection.version.required", "false");
       options.put("create.conditional.enabled", "false");
+      if (!sdkV1) {
+        options.put("audit.execution.interceptors", FOR_S3A + "LegacyChecksums");
+      }
     }
     options.putAll(s3.options());
     return options;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.CheckpointPolicy;
+import dev.hearth.runtime.store.s3.SdkIsolation;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -51,7 +52,7 @@ public final class CheckpointStore {
   public synchronized Folder at(String location) throws IOException {
     Folder folder = folders.get(location);
     if (folder == null) {
-      folder = new Folder(location, settings());
+      folder = new Folder(location, settings(location));
       folders.put(location, folder);
     }
     return folder;
@@ -85,11 +86,16 @@ public final class CheckpointStore {
     return settings;
   }
 
-  private Configuration settings() {
+  private Configuration settings(String location) {
     Configuration settings = hadoopSettings(sparkConf);
     BucketSettings.of(policy).forEach(settings::set);
     // A checkpoint's parts are all that a deleted folder held, and uploads into it are dead too.
     settings.setBoolean("fs.s3a.directory.operations.purge.uploads", true);
+    // Hadoop 3.3 would follow each file with a request to delete the markers of its folders.
+    settings.set("fs.s3a.directory.marker.retention", "keep");
+    if (location.startsWith("s3a:")) {
+      settings.setClassLoader(SdkIsolation.s3aLoader());
+    }
     return settings;
   }
 }

@@ -1,5 +1,6 @@
 package dev.hearth.runtime.store;
 
+import dev.hearth.runtime.store.s3.Hadoop33;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,18 +13,26 @@ import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSDataOutputStreamBuilder;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FutureDataInputStreamBuilder;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.MultipartUploader;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.functional.FutureIO;
 
 /** A job's folder. Names are relative to it, so nothing outside it can be touched. */
 public final class Folder {
+  private static final int UPLOADS_PER_LISTING = 1000;
+
   private final FileSystem fileSystem;
   private final Path root;
+  private final boolean s3;
+  private final boolean olderS3a;
 
   /** Opens a client of its own, which the job can neither close nor reconfigure. */
   public Folder(String location, Configuration settings) throws IOException {
     root = new Path(location);
+    s3 = "s3a".equals(root.toUri().getScheme());
+    olderS3a = s3 && Hadoop33.isInUse();
     FileSystem opened = FileSystem.newInstance(root.toUri(), settings);
     // Parts carry their own checksums; this one would put a second file beside each.
     fileSystem = opened instanceof LocalFileSystem local ? local.getRawFileSystem() : opened;
@@ -33,7 +42,10 @@ public final class Folder {
     return path(name).toString();
   }
 
-  /** On S3, one request when the stream is closed: no probe for what is there already. */
+  /**
+   * On S3, one request when the stream is closed: no probe for what is there already. Hadoop 3.3
+   * has no such option, and first asks whether the name is a folder.
+   */
   public FSDataOutputStream create(String name) throws IOException {
     FSDataOutputStreamBuilder<?, ?> file = fileSystem.createFile(path(name));
     return file.recursive().overwrite(true).opt("fs.s3a.create.performance", true).build();
@@ -41,12 +53,15 @@ public final class Folder {
 
   /** On S3, one request: with the length given, there is no need to ask for it. */
   public InputStream open(String name, long length) throws IOException {
-    return FutureIO.awaitFuture(
+    FutureDataInputStreamBuilder file =
         fileSystem
             .openFile(path(name))
             .opt("fs.option.openfile.length", Long.toString(length))
-            .opt("fs.option.openfile.read.policy", "whole-file")
-            .build());
+            .opt("fs.option.openfile.read.policy", "whole-file");
+    if (olderS3a) {
+      file.withFileStatus(Hadoop33.status(fileSystem, path(name), length));
+    }
+    return FutureIO.awaitFuture(file.build());
   }
 
   public void write(String name, byte[] content) throws IOException {
@@ -79,12 +94,28 @@ public final class Folder {
   /** Removes the folder itself, with any uploads into it that were never finished. */
   public void deleteAll() throws IOException {
     delete(root);
+    if (s3) {
+      abortUploads();
+    }
+  }
+
+  /**
+   * S3A's option for this is missing from Hadoop 3.3, and asks in a way that some stores refuse. As
+   * with that option, a store that will not list uploads does not fail the deletion.
+   */
+  private void abortUploads() {
+    try (MultipartUploader uploads = fileSystem.createMultipartUploader(root).build()) {
+      int aborted;
+      do {
+        aborted = FutureIO.awaitFuture(uploads.abortUploadsUnderPath(root));
+      } while (aborted >= UPLOADS_PER_LISTING);
+    } catch (IOException | RuntimeException e) {
+      System.err.println("Unfinished uploads under " + root + " were not removed: " + e);
+    }
   }
 
   private void delete(Path path) throws IOException {
-    if (!fileSystem.delete(path, true)
-        && !"s3a".equals(root.toUri().getScheme())
-        && fileSystem.exists(path)) {
+    if (!fileSystem.delete(path, true) && !s3 && fileSystem.exists(path)) {
       throw new IOException("Cannot delete " + path);
     }
   }

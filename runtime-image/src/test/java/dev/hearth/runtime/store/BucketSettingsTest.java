@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 class BucketSettingsTest {
   @Test
-  void onlyTheCheckpointBucketsAreConfiguredAndNoProviderAsksForNodeMetadata() {
+  void onlyTheCheckpointBucketsAreConfiguredAndTheManifestsOptionsWin() {
     Map<String, String> settings =
         BucketSettings.of(
             new CheckpointPolicy(
@@ -26,8 +26,5 @@ class BucketSettingsTest {
     assertThat(settings)
         .containsEntry("fs.s3a.bucket.mine.retry.limit", "9")
         .containsEntry("fs.s3a.bucket.theirs.endpoint.region", "eu-west-1");
-    assertThat(settings.get("fs.s3a.bucket.mine.aws.credentials.provider"))
-        .contains("WebIdentity")
-        .doesNotContain("Instance");
   }
 }

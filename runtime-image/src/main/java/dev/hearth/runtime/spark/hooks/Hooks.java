@@ -12,9 +12,17 @@ final class Hooks {
           "ConfigEntry SparkConf boolean",
           ContextHooks.MakeSerializer.class);
 
+  private static final Hook JOB_CLASS_LOADER =
+      Hook.on(
+          "util.MutableURLClassLoader",
+          "<init>",
+          "URL[] ClassLoader",
+          ClassLoaderHooks.Create.class);
+
   static final List<Hook> ON_DRIVER =
       List.of(
           SERIALIZER,
+          JOB_CLASS_LOADER,
           Hook.on("SparkContext", "<init>", "SparkConf", ContextHooks.Create.class),
           Hook.on("SparkContext", "setCheckpointDir", "String", CheckpointHooks.SetFolder.class),
           Hook.on("rdd.RDD", "persist", "StorageLevel", CacheHooks.Persist.class),
@@ -52,6 +60,7 @@ final class Hooks {
   static final List<Hook> ON_EXECUTORS =
       List.of(
           SERIALIZER,
+          JOB_CLASS_LOADER,
           Hook.on(
               "storage.BlockManager",
               "getOrElseUpdateRDDBlock",

@@ -1,0 +1,58 @@
+package dev.hearth.runtime.store.s3;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.Stream;
+
+/** The S3 jars in Hearth's home. S3A works only with the Hadoop of its own minor version. */
+public final class S3Jars {
+  static final String FILE_SYSTEM = "org/apache/hadoop/fs/s3a/S3AFileSystem.class";
+
+  private static final String WITH_SDK_V1 = "3.3";
+  private static final String NEWEST = "3.5";
+
+  private S3Jars() {}
+
+  /** What a class path that holds Hadoop needs for S3; nothing if it has an S3A of its own. */
+  public static List<Path> missingFrom(ClassLoader classPath, Path home) throws IOException {
+    return classPath.getResource(FILE_SYSTEM) == null ? forHadoopOf(classPath, home) : List.of();
+  }
+
+  static List<Path> forHadoopOf(ClassLoader classPath, Path home) throws IOException {
+    String version = hadoopVersion(classPath);
+    String line =
+        Stream.of(WITH_SDK_V1, "3.4")
+            .filter(known -> version.startsWith(known + "."))
+            .findAny()
+            .orElse(NEWEST);
+    List<Path> jars = new ArrayList<>(in(home.resolve("s3a").resolve(line)));
+    if (!line.equals(WITH_SDK_V1)) {
+      jars.addAll(in(home.resolve("s3")));
+    }
+    return jars;
+  }
+
+  private static String hadoopVersion(ClassLoader classPath) throws IOException {
+    Properties build = new Properties();
+    try (InputStream in = classPath.getResourceAsStream("common-version-info.properties")) {
+      if (in != null) {
+        build.load(in);
+      }
+    }
+    return build.getProperty("version", "");
+  }
+
+  private static List<Path> in(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList();
+    }
+  }
+}

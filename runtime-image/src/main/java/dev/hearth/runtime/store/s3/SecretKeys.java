@@ -1,0 +1,25 @@
+package dev.hearth.runtime.store.s3;
+
+import dev.hearth.protocol.Env;
+import dev.hearth.runtime.job.ProcessEnvironment;
+import java.util.Optional;
+
+/** The keys of the job's Secret. They come as variables, and enter no Spark or Hadoop setting. */
+record SecretKeys(String access, String secret, Optional<String> sessionToken) {
+
+  static Optional<SecretKeys> ofThisProcess() {
+    // A Secret made with echo and base64 ends in a line break that is no part of the key.
+    return ProcessEnvironment.optional(Env.S3_ACCESS_KEY)
+        .map(
+            access ->
+                new SecretKeys(
+                    access.strip(),
+                    ProcessEnvironment.required(Env.S3_SECRET_KEY).strip(),
+                    ProcessEnvironment.optional(Env.S3_SESSION_TOKEN).map(String::strip)));
+  }
+
+  @Override
+  public String toString() {
+    return "the keys of the job's Secret";
+  }
+}
