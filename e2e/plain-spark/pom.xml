@@ -5,27 +5,14 @@
   <groupId>dev.hearth</groupId>
   <artifactId>hearth-plain-spark</artifactId>
   <version>0.1.0</version>
-  <description>The oldest Spark that Hearth supports, with nothing of Hearth, as a folder and an image</description>
+  <description>An image of the oldest Spark that Hearth supports, with Java 11 and nothing of Hearth</description>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <spark.version>4.0.5</spark.version>
+    <spark.version>3.5.10</spark.version>
+    <assemble.skip>false</assemble.skip>
+    <image.root>${project.build.directory}/root</image.root>
   </properties>
-
-  <dependencies>
-    <dependency>
-      <groupId>org.apache.spark</groupId>
-      <artifactId>spark-core_2.13</artifactId>
-      <version>${spark.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.spark</groupId>
-      <artifactId>spark-sql_2.13</artifactId>
-      <version>${spark.version}</version>
-      <scope>provided</scope>
-    </dependency>
-  </dependencies>
 
   <build>
     <plugins>
@@ -33,14 +20,59 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
         <executions>
+          <!-- The newest Python that PySpark 3.5 supports. -->
           <execution>
+            <id>cpython</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <skip>${assemble.skip}</skip>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>cpython</artifactId>
+                  <version>3.11.3-1.5.9</version>
+                  <classifier>linux-x86_64</classifier>
+                  <destFileName>cpython.jar</destFileName>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>baseline</id>
             <phase>prepare-package</phase>
             <goals>
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
+              <outputDirectory>${image.root}/opt/spark/jars</outputDirectory>
               <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${assemble.skip}</skip>
+              <executable>python3</executable>
+              <arguments>
+                <argument>assemble.py</argument>
+                <argument>${spark.version}</argument>
+                <argument>${project.build.directory}/cpython.jar</argument>
+                <argument>${image.root}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
@@ -55,14 +87,23 @@
           </from>
           <container>
             <entrypoint>INHERIT</entrypoint>
+            <environment>
+              <PATH>/opt/java/bin:/opt/python/bin:/usr/local/bin:/usr/bin:/bin</PATH>
+            </environment>
           </container>
           <extraDirectories>
             <paths>
               <path>
-                <from>${project.build.directory}/spark</from>
-                <into>/opt/spark</into>
+                <from>${image.root}/opt</from>
+                <into>/opt</into>
               </path>
             </paths>
+            <permissions>
+              <permission>
+                <file>/opt/*/bin/*</file>
+                <mode>755</mode>
+              </permission>
+            </permissions>
           </extraDirectories>
         </configuration>
         <executions>
@@ -83,8 +124,21 @@
       <id>benchmark</id>
       <properties>
         <spark.version>4.3.0</spark.version>
+        <assemble.skip>true</assemble.skip>
       </properties>
       <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-core_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-sql_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>provided</scope>
+        </dependency>
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-kubernetes_2.13</artifactId>

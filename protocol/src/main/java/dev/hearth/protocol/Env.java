@@ -29,6 +29,9 @@ public final class Env {
   /** Optional: a process id. This process ends when that one does. */
   public static final String PARENT_PID = "HEARTH_PARENT_PID";
 
+  /** Set when the JVM is lent: the version of the image's own Java, or {@code none}. */
+  public static final String IMAGE_JAVA = "HEARTH_IMAGE_JAVA";
+
   public static final String S3_ACCESS_KEY = "HEARTH_S3_ACCESS_KEY";
   public static final String S3_SECRET_KEY = "HEARTH_S3_SECRET_KEY";
   public static final String S3_SESSION_TOKEN = "HEARTH_S3_SESSION_TOKEN";

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param revision from 1 upwards, within one attempt
  * @param ungoverned why policies do not hold on this Spark; null when they do
  * @param failure set once the job has failed; the driver then exits with a code other than 0
+ * @param lentJvm null when the job runs on the Java of its own image
  * @param protocolVersion tells what the runtime can do; 0 from release 0.1.0, which sends none
  */
 public record Report(
@@ -25,6 +26,7 @@ public record Report(
     MemoryReport memory,
     CheckpointReport checkpoints,
     @Nullable Failure failure,
+    @Nullable LentJvm lentJvm,
     int protocolVersion) {
 
   public Report {
@@ -51,7 +53,8 @@ public record Report(
       CacheReport cache,
       MemoryReport memory,
       CheckpointReport checkpoints,
-      @Nullable Failure failure) {
+      @Nullable Failure failure,
+      @Nullable LentJvm lentJvm) {
     this(
         revision,
         attempt,
@@ -63,6 +66,7 @@ public record Report(
         memory,
         checkpoints,
         failure,
+        lentJvm,
         VERSION);
   }
 
@@ -99,6 +103,20 @@ public record Report(
     public static final String CHECKPOINT_DIR = "setCheckpointDir";
   }
 
+  /**
+   * A JVM from Hearth's image, in an image that has no suitable one.
+   *
+   * @param imageVersion of the image's own Java, or {@link #NONE}
+   */
+  public record LentJvm(String version, String imageVersion) {
+    public static final String NONE = "none";
+
+    public LentJvm {
+      version = requireNonNullElse(version, "");
+      imageVersion = requireNonNullElse(imageVersion, NONE);
+    }
+  }
+
   /** The same facts under the next revision. */
   public Report next() {
     return new Report(
@@ -112,6 +130,7 @@ public record Report(
         memory,
         checkpoints,
         failure,
+        lentJvm,
         protocolVersion);
   }
 }

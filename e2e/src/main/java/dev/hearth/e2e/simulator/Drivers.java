@@ -122,6 +122,7 @@ final class Drivers {
             List.of()),
         new MemoryReport(peaks, peaks, 0, null),
         CheckpointReport.NONE,
+        null,
         null);
   }
 }

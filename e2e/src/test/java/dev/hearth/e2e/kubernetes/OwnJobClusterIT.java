@@ -10,49 +10,58 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(OnCluster.class)
 class OwnJobClusterIT {
 
+  private static final String PROGRAM =
+      """
+      import os, time
+      from pyspark.sql import SparkSession, functions
+
+      spark = SparkSession.builder.getOrCreate()
+      print("spark", spark.version)
+      double = functions.udf(lambda n: 2 * n, "long")
+      doubled = spark.range(0, 1000, 1, 2).select(double("id").alias("n")).checkpoint()
+      print("waiting for end", flush=True)
+      while not os.path.exists("/tmp/end"):
+          time.sleep(0.1)
+      print("sum", doubled.groupBy().sum().first()[0])
+      """;
+
   @Test
   void anInlinePySparkJobResumesAfterItsDriverIsDeleted(Tenant tenant) {
-    String program =
-        """
-        import os, time
-        from pyspark.sql import SparkSession, functions
+    JsonNode status = resumes(tenant, submitPython(tenant, tenant.hearth.sparkImage));
 
-        spark = SparkSession.builder.getOrCreate()
-        double = functions.udf(lambda n: 2 * n, "long")
-        doubled = spark.range(0, 1000, 1, 2).select(double("id").alias("n")).checkpoint()
-        print("waiting for end", flush=True)
-        while not os.path.exists("/tmp/end"):
-            time.sleep(0.1)
-        print("sum", doubled.groupBy().sum().first()[0])
-        """;
-    ClusterJob job =
-        tenant.submit(
-            "python",
-            "{application: {python: %s}, driver: {memory: 1536Mi}, executors: {memory: 1536Mi}, checkpoint: {resume: true}}"
-                .formatted(TextNode.valueOf(program)));
-    job.waitsAt("end");
-
-    tenant.kubectl.run("delete", "pod", job.driver());
-    job.until("/attempt", 2);
-    job.open("end");
-
-    JsonNode status = job.succeeds();
-    assertThat(job.log()).contains("sum 999000");
-    assertThat(status.at("/checkpoints/restored").asInt()).isEqualTo(1);
-    assertThat(status.at("/checkpoints/written").asInt()).isZero();
     assertThat(status.at("/memory/executor/python").asText()).isEqualTo("307Mi");
   }
 
   @Test
-  void policiesHoldInAPlainSparkImage(Tenant tenant) {
+  void aPySparkJobInAPlainSpark35ImageWithJava11ResumesFromS3OnALentJvm(Tenant tenant) {
     String image =
         tenant.hearth.cluster.load(
             Installation.ROOT.resolve("e2e/plain-spark/target/jib-image.tar"),
             "hearth/plain-spark:test");
     try (Bucket bucket = new Bucket(tenant.hearth)) {
+      ClusterJob job = submitPython(tenant, image);
+      job.waitsAt("end");
+      assertThat(bucket.objects(Bucket.folder(job) + "/"))
+          .filteredOn(name -> name.endsWith(".lz4"))
+          .hasSize(2);
+
+      JsonNode status = resumes(tenant, job);
+
+      assertThat(job.log()).contains("spark 3.5.");
+      assertThat(status.path("advice").toString())
+          .contains("The image has Java 11.", "lent by Hearth's image");
+    }
+  }
+
+  @Test
+  void policiesHoldInAnImageThatKeepsItsOwnJava(Tenant tenant) {
+    String image =
+        tenant.hearth.cluster.load(
+            Installation.ROOT.resolve("runtime-image/target/jib-image.tar"), "hearth/spark:own");
+    try (Bucket bucket = new Bucket(tenant.hearth)) {
       ClusterJob job =
           tenant.submit(
-              "plain",
+              "own",
               "{image: '%s', persistence: {level: DISK_ONLY}, checkpoint: {resume: true, retention: {onSuccess: Keep}}}"
                   .formatted(image),
               "cache=8",
@@ -65,9 +74,30 @@ class OwnJobClusterIT {
       assertThat(status.at("/cache/datasets/0/level").asText()).isEqualTo("DISK_ONLY");
       assertThat(ClusterJob.bytes(status.at("/cache/datasets/0/disk")))
           .isGreaterThanOrEqualTo(8L << 20);
+      assertThat(status.path("advice").toString()).doesNotContain("lent by");
       assertThat(bucket.objects(Bucket.folder(job) + "/"))
           .filteredOn(name -> name.endsWith(".lz4"))
           .hasSize(8);
     }
+  }
+
+  private static ClusterJob submitPython(Tenant tenant, String image) {
+    return tenant.submit(
+        "python",
+        "{application: {python: %s}, image: '%s', driver: {memory: 1536Mi}, executors: {memory: 1536Mi}, checkpoint: {resume: true}}"
+            .formatted(TextNode.valueOf(PROGRAM), image));
+  }
+
+  private static JsonNode resumes(Tenant tenant, ClusterJob job) {
+    job.waitsAt("end");
+    tenant.kubectl.run("delete", "pod", job.driver());
+    job.until("/attempt", 2);
+    job.open("end");
+
+    JsonNode status = job.succeeds();
+    assertThat(job.log()).contains("sum 999000");
+    assertThat(status.at("/checkpoints/restored").asInt()).isEqualTo(1);
+    assertThat(status.at("/checkpoints/written").asInt()).isZero();
+    return status;
   }
 }

@@ -33,6 +33,7 @@ public final class Advice {
                 memory.largeResult(),
                 cache.needsOfLevels(),
                 report.overridden().stream().map(Advice::overridden),
+                Stream.ofNullable(report.lentJvm()).map(Advice::lentJvm),
                 cache.unmatchedRules(),
                 cache.waste(),
                 memory.unused(),
@@ -50,6 +51,15 @@ public final class Advice {
       room -= Phrases.storedSize(sentence) + 3;
     }
     return kept;
+  }
+
+  private static String lentJvm(Report.LentJvm jvm) {
+    return "The image has %s, so the job runs on Java %s, lent by Hearth's image. To use the image's own, set image to one with Java 17 or later."
+        .formatted(
+            jvm.imageVersion().equals(Report.LentJvm.NONE)
+                ? "no java on its path"
+                : "Java " + jvm.imageVersion(),
+            jvm.version());
   }
 
   private static String overridden(Report.Overridden setting) {

@@ -17,7 +17,14 @@ import java.util.Set;
 public final class ReportSanitizer {
   private static final Set<String> OPTIONAL =
       Set.of(
-          "wanted", "ungoverned", "failure", "applied", "subject", "rule", "largestResultCallSite");
+          "wanted",
+          "ungoverned",
+          "lentJvm",
+          "failure",
+          "applied",
+          "subject",
+          "rule",
+          "largestResultCallSite");
   private static final Map<String, Integer> ITEMS =
       Map.of(
           "connected",

@@ -30,6 +30,18 @@ class AdviceTest {
   }
 
   @Test
+  void aLentJvmIsToldOf() {
+    assertThat(
+            Advice.of(
+                Jobs.plan(""),
+                Reports.report("lentJvm: {version: '17.0.15', imageVersion: '11.0.13'}"),
+                false))
+        .singleElement()
+        .asString()
+        .startsWith("The image has Java 11.0.13, so the job runs on Java 17.0.15, lent by");
+  }
+
+  @Test
   void theRemediesNameTheFieldsThatGovern() {
     Plan plan =
         Jobs.plan(

@@ -1,6 +1,7 @@
 package dev.hearth.runtime.job;
 
 import dev.hearth.protocol.Env;
+import dev.hearth.protocol.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,11 @@ public final class ProcessEnvironment {
 
   public static Optional<String> optional(String variable) {
     return Optional.ofNullable(System.getenv(variable)).filter(value -> !value.isEmpty());
+  }
+
+  public static Optional<Report.LentJvm> lentJvm() {
+    return optional(Env.IMAGE_JAVA)
+        .map(own -> new Report.LentJvm(System.getProperty("java.version"), own));
   }
 
   public static void leaveLastWords(String words) throws IOException {

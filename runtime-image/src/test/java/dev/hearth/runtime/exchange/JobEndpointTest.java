@@ -50,6 +50,7 @@ class DriverEndpointTest {
         ledger.report(List.of(), List.of()),
         new DriverDiagnostics().memory(MemoryReport.Peaks.NONE),
         CheckpointReport.NONE,
+        null,
         null);
   }
 

@@ -30,7 +30,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the pods of drivers, executors and cleaners have in common. */
@@ -65,7 +64,8 @@ final class SparkPod {
             .withName(Plan.CONTAINER)
             .withImage(plan.images().spark())
             .withImagePullPolicy(plan.images().pullPolicy())
-            .withCommand(command.stream().map(SparkPod::literal).toList())
+            .withCommand(
+                literal(plan.images().lent() ? LentRuntime.withSuitableJava(command) : command))
             .withWorkingDir(SCRATCH)
             .withTerminationMessagePolicy("FallbackToLogsOnError")
             .withNewResources()
@@ -162,16 +162,12 @@ final class SparkPod {
     mount(
         Home.LENT.folder(),
         new VolumeBuilder().withName("hearth-runtime").withNewEmptyDir().endEmptyDir().build());
-    List<String> copy = new ArrayList<>(List.of("cp", "-r"));
-    Stream.of("hearth-runtime.jar", "jvm.options", "s3", "s3a")
-        .forEach(name -> copy.add(Plan.IMAGE_HOME + "/" + name));
-    copy.add(Home.LENT.folder());
     pod.addToInitContainers(
         new ContainerBuilder()
             .withName("hearth-runtime")
             .withImage(plan.images().runtime())
             .withImagePullPolicy(plan.images().pullPolicy())
-            .withCommand(copy)
+            .withCommand(literal(LentRuntime.DELIVERY))
             .withResources(container.buildResources())
             .withSecurityContext(container.buildSecurityContext())
             .withTerminationMessagePolicy("FallbackToLogsOnError")
@@ -227,6 +223,10 @@ final class SparkPod {
   /** Kubernetes expands $(NAME) in commands and variables, and reads $$ as one dollar. */
   private static String literal(String text) {
     return text.replace("$", "$$");
+  }
+
+  private static List<String> literal(List<String> words) {
+    return words.stream().map(SparkPod::literal).toList();
   }
 
   private static Quantity quantity(Size size) {

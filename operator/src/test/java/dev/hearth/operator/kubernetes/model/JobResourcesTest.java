@@ -62,6 +62,23 @@ class JobResourcesTest {
   }
 
   @Test
+  void onlyAUsersImageIsLentARuntimeAndItsScriptsArriveAsWritten() {
+    PodSpec hearths = executor("").getSpec();
+    PodSpec users = executor("image: mine, executors: {javaOptions: ['-Da=$(B)']}").getSpec();
+
+    assertThat(hearths.getInitContainers()).isEmpty();
+    assertThat(hearths.getContainers().get(0).getCommand()).startsWith("java");
+    assertThat(users.getContainers().get(0).getCommand())
+        .startsWith("/opt/hearth-runtime/system/ld.so")
+        .containsSequence("/opt/hearth-runtime/java.sh", "@/opt/hearth-runtime/jvm.options")
+        .containsOnlyOnce("-Da=$$(B)");
+    assertThat(users.getInitContainers().get(0).getCommand())
+        .map(word -> word.replace("$$", "$"))
+        .isEqualTo(LentRuntime.DELIVERY)
+        .anyMatch(word -> word.contains("exec java \"$@\""));
+  }
+
+  @Test
   void levelsBringWhatTheyNeed() {
     PodSpec plain = executor("").getSpec();
     PodSpec demanding = executor("persistence: {level: DISK_ONLY_2}").getSpec();

@@ -7,6 +7,7 @@ import dev.hearth.protocol.Report;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.ExecutorRegistry;
 import dev.hearth.runtime.job.PeakMeter;
+import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.spark.cache.Caches;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
 import dev.hearth.runtime.store.CheckpointStore;
@@ -98,6 +99,7 @@ public final class DriverServices {
         caches.report(),
         findings.memory(meter.measure()),
         checkpoints.report(),
-        findings.failure());
+        findings.failure(),
+        ProcessEnvironment.lentJvm().orElse(null));
   }
 }
