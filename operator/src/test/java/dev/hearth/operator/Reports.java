@@ -20,7 +20,7 @@ public final class Reports {
   private static final String REPORT =
       """
       {protocolVersion: 1, revision: 1, attempt: 1, stage: 'RUNNING', executors: {connected: [], unwanted: []}, overridden: [],
-       cache: {datasets: [], unmatchedRules: [], repeated: []},
+       cache: {datasets: [], unmatchedRules: [], repeated: [], unreleased: []},
        memory: {driver: {}, executor: {}}, checkpoints: {notRestored: []}}
       """;
   private static final String DATASET =

@@ -15,6 +15,7 @@ import java.util.List;
  * @param used on heap, now; when the job has finished, the most that it was
  * @param unmatchedRules positions in {@code persistence.rules} of those that matched nothing so far
  * @param repeated at most three
+ * @param unreleased at most three, the largest first
  */
 public record CacheReport(
     List<DatasetReport> datasets,
@@ -28,7 +29,11 @@ public record CacheReport(
     long offHeapUsed,
     long diskUsed,
     List<Integer> unmatchedRules,
-    List<Repeated> repeated) {
+    List<Repeated> repeated,
+    List<Unreleased> unreleased) {
+
+  /** The datasets that one line still holds, though none was read since it cached its newest. */
+  public record Unreleased(String callSite, int datasets, long bytes) {}
 
   /** A dataset that is not cached, and that was computed several times at some cost. */
   public record Repeated(String name, String callSite, int times, long millis) {

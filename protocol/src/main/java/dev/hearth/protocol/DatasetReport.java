@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * @param neededBytes an estimate of the storage memory that would hold all of it, at this level
  * @param reads the most times that one partition was asked for, its first computation included
  * @param released whether the job has unpersisted it; the figures are then from just before
+ * @param executorLost whether a copy went with an executor, or found no room while one was missing
+ * @param indirect whether a library or {@code localCheckpoint} made it, and no call that the user
+ *     could change
+ * @param notApplied why it does not have the policy's level; null when it does
  */
 public record DatasetReport(
     String name,
@@ -49,7 +53,10 @@ public record DatasetReport(
     int reads,
     long largestPartitionBytes,
     long medianPartitionBytes,
-    boolean released) {
+    boolean released,
+    boolean executorLost,
+    boolean indirect,
+    @Nullable String notApplied) {
 
   public DatasetReport {
     name = requireNonNullElse(name, "");
@@ -61,6 +68,10 @@ public record DatasetReport(
   /** Whether it is, or was, too large for the room that it had. */
   public boolean doesNotFit() {
     return unfitPartitions > 0 || (evictedPartitions > 0 && recomputedPartitions > 0);
+  }
+
+  public long storedBytes() {
+    return Math.max(heapBytes + offHeapBytes, diskBytes);
   }
 
   public boolean lacksCopies() {

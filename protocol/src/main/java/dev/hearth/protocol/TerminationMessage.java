@@ -30,6 +30,7 @@ public final class TerminationMessage {
           "/executors/connected",
           "/executors/unwanted",
           "/cache/repeated",
+          "/cache/unreleased",
           "/overridden",
           "/checkpoints/notRestored",
           "/cache/datasets");

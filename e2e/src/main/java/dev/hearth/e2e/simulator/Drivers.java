@@ -96,7 +96,10 @@ final class Drivers {
                     2,
                     8L << 20,
                     8L << 20,
-                    false));
+                    false,
+                    false,
+                    false,
+                    null));
     MemoryReport.Peaks peaks = new MemoryReport.Peaks(bytes, 0, 2 * bytes);
     return new Report(
         revision,
@@ -118,6 +121,7 @@ final class Drivers {
             0,
             0,
             0,
+            List.of(),
             List.of(),
             List.of()),
         new MemoryReport(peaks, peaks, 0, null),

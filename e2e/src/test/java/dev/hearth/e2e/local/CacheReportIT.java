@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.CacheFaults;
 import com.example.jobs.CacheHabits;
+import com.example.jobs.CacheHazards;
 import com.example.jobs.LosesExecutor;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,8 +71,8 @@ class CacheReportIT {
   }
 
   @Test
-  void eachMistakeGetsItsAdvice() {
-    Run run = Job.of(folder, CacheFaults.class).succeeds();
+  void eachMistakeGetsItsAdviceAndFollowingThatEndsIt() {
+    Run run = Job.of(folder.resolve("first"), CacheFaults.class).succeeds();
 
     JsonNode large = run.dataset("large");
     assertThat(large.path("cachedPartitions").asText()).isEqualTo(run.facts().get("large.cached"));
@@ -83,7 +86,47 @@ class CacheReportIT {
         .anyMatch(advice -> advice.matches("slow .*3 times.*cache.*"))
         .anyMatch(advice -> advice.matches("Dataset \\[value] .*3 times.*cache.*"))
         .anyMatch(advice -> advice.matches("skewed .*repartition.*"))
-        .anyMatch(advice -> advice.matches("copied .*executors.count.*"));
+        .anyMatch(advice -> advice.matches("copied .*executors.count.*"))
+        .anyMatch(advice -> advice.matches("CacheFaults.java:\\d+ keeps 4 datasets .*unpersist.*"));
+
+    Matcher rule =
+        Pattern.compile("add (\\{.*}) at the start").matcher(String.join("\n", run.advice()));
+    assertThat(rule.find()).isTrue();
+    Run mended =
+        Job.of(folder.resolve("mended"), CacheFaults.class, "mended")
+            .withYaml(
+                "persistence.rules",
+                "[" + rule.group(1) + ", {name: large, level: MEMORY_AND_DISK_SER}]")
+            .succeeds();
+    assertThat(mended.advice()).allMatch(advice -> advice.contains("the code asks for"));
+    assertThat(mended.condition("CacheHealthy").path("status").asText()).isEqualTo("True");
+  }
+
+  @Test
+  void aLevelThatWouldChangeTheAnswerIsNotAppliedAndASecondContextIsFollowed() {
+    Run run =
+        Job.of(folder, CacheHazards.class)
+            .with("executors.count", 0)
+            .withYaml(
+                "persistence.rules",
+                """
+                [{name: '*threads', level: MEMORY_ONLY_SER}, {name: transient, level: DISK_ONLY},
+                 {name: reused, level: MEMORY_ONLY}, {name: 'r*', level: NONE}, {name: second, level: AUTO}]
+                """)
+            .succeeds();
+
+    assertThat(run.facts())
+        .containsEntry("threads", "8")
+        .containsEntry("local threads", "8")
+        .containsEntry("transient", "[1, 2, 3, 4]")
+        .containsEntry("reused", "[0, 1, 2]")
+        .containsEntry("reused uncached", "[0, 1, 2]")
+        .containsEntry("random", "true");
+    assertThat(run.dataset("threads").path("level").asText()).isEqualTo("MEMORY_ONLY");
+    assertThat(run.advice()).anyMatch(advice -> advice.contains("is kept at"));
+    assertThat(run.dataset("pooled").path("callSite").asText()).startsWith("CacheHazards.java:");
+    assertThat(run.dataset("second").path("level").asText()).isEqualTo("MEMORY_ONLY");
+    assertThat(run.dataset("second").path("cachedPartitions").asInt()).isEqualTo(2);
   }
 
   @Test

@@ -1,8 +1,5 @@
 package dev.hearth.operator.advice;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.hearth.api.OwnedSettings;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.ReportSanitizer;
@@ -28,12 +25,14 @@ public final class Advice {
     MemoryAdvice memory = new MemoryAdvice(plan, report, over);
     List<String> all =
         Stream.of(
+                cache.unreleased(),
                 cache.troubles(),
                 memory.growth(),
                 memory.largeResult(),
                 cache.needsOfLevels(),
-                report.overridden().stream().map(Advice::overridden),
+                new SettingsAdvice(plan, report).overridden(),
                 Stream.ofNullable(report.lentJvm()).map(Advice::lentJvm),
+                cache.keptLevels(),
                 cache.unmatchedRules(),
                 cache.waste(),
                 memory.unused(),
@@ -60,22 +59,5 @@ public final class Advice {
                 ? "no java on its path"
                 : "Java " + jvm.imageVersion(),
             jvm.version());
-  }
-
-  private static String overridden(Report.Overridden setting) {
-    if (setting.setting().equals(Report.Overridden.CHECKPOINT_DIR)) {
-      return "The code calls setCheckpointDir(\"%s\"), which is overridden: checkpoints go to status.checkpoints.location. To move them, use checkpoint.storage."
-          .formatted(setting.coded());
-    }
-    if (setting.setting().equals("spark.master")) {
-      return "The code sets spark.master to %s, which is overridden: the job runs on its executors. To change how many, use executors.count."
-          .formatted(setting.coded());
-    }
-    return "The code sets %s to %s, which is overridden: it is %s. To change that, %s."
-        .formatted(
-            setting.setting(),
-            setting.coded(),
-            requireNonNullElse(setting.applied(), "unset"),
-            OwnedSettings.remedy(setting.setting()).orElse("use sparkConf"));
   }
 }

@@ -15,11 +15,33 @@ import java.util.stream.Stream;
 
 /** Advice on what is cached, and on what is not. */
 record CacheAdvice(Plan plan, Report report, boolean over) {
+  /** A smaller cache costs too little to be worth a sentence. */
+  private static final long LEAST_BYTES = 16L << 20;
+
+  /** No node runs out of disk for less. */
+  private static final long LEAST_DISK_BYTES = 64L << 20;
+
+  /** A job that is still running may yet read fewer than this again. */
+  private static final int CERTAIN_PILE = 20;
+
+  private CacheHealth health() {
+    return new CacheHealth(plan, report);
+  }
+
+  Stream<String> unreleased() {
+    return health().piles().stream()
+        .filter(line -> over || report.cache().troubled() > 0 || line.datasets() >= CERTAIN_PILE)
+        .map(
+            line ->
+                "%s keeps %d datasets cached that are no longer read, holding %s. Call unpersist() on each after its last use."
+                    .formatted(line.callSite(), line.datasets(), Phrases.size(line.bytes())));
+  }
 
   /** What costs the job time or safety now. */
   Stream<String> troubles() {
-    CacheHealth health = new CacheHealth(plan, report);
-    return perLine(DatasetReport::troubled).limit(3).map(health::explain);
+    return perLine(dataset -> dataset.troubled() && health().remedy(dataset).isPresent())
+        .limit(3)
+        .map(health()::explain);
   }
 
   Stream<String> needsOfLevels() {
@@ -27,18 +49,18 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
         perLine(
                 dataset ->
                     dataset.level().equals(Level.OFF_HEAP.name())
+                        && dataset.diskBytes() >= LEAST_BYTES
                         && plan.executor().memory().offHeap().bytes() == 0)
             .map(
                 dataset ->
-                    "%s asks for OFF_HEAP, and the executors have no off-heap memory, so it goes to disk. Set %s to OFF_HEAP, which brings some, or %s."
+                    "%s asks for OFF_HEAP, and the %s no off-heap memory, so it goes to disk. Set %s to OFF_HEAP, which brings some, or %s."
                         .formatted(
                             Phrases.subject(dataset),
-                            new CacheHealth(plan, report).levelField(dataset),
+                            plan.driverOnly() ? "driver has" : "executors have",
+                            health().levelField(dataset),
                             plan.executor()
                                 .edit(
-                                    "offHeap",
-                                    Math.max(
-                                        1, dataset.diskBytes() * 5 / 4 / plan.mostWorkers()))));
+                                    "offHeap", dataset.diskBytes() * 5 / 4 / plan.mostWorkers())));
     Stream<String> oneNode =
         perLine(dataset -> dataset.replicas() > 1 && dataset.replicaNodes() == 1)
             .map(
@@ -48,17 +70,28 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                             Phrases.subject(dataset),
                             plan.replicated()
                                 ? "Run it on a cluster with room on a second node."
-                                : "Set persistence.level to "
+                                : "Set "
+                                    + health().levelField(dataset)
+                                    + " to "
                                     + dataset.level()
                                     + ", which spreads executors over nodes."));
     Stream<String> disk =
-        perLine(dataset -> dataset.diskBytes() > 0 && plan.executor().disk() == null)
+        perLine(
+                dataset ->
+                    plan.executor().disk() == null
+                        && health().piles().isEmpty()
+                        && dataset.diskBytes() >= LEAST_BYTES
+                        && Math.max(dataset.diskBytes(), report.cache().diskUsed())
+                            >= LEAST_DISK_BYTES)
             .map(
                 dataset ->
-                    "%s keeps %s on disk, and the executors request none, so a full node may evict them. Set %s."
+                    "%s keeps %s on disk, and the %s. Set %s."
                         .formatted(
                             Phrases.subject(dataset),
                             Phrases.size(dataset.diskBytes()),
+                            plan.driverOnly()
+                                ? "driver requests none, so a full node may evict it"
+                                : "executors request none, so a full node may evict them",
                             plan.executor()
                                 .edit(
                                     "disk",
@@ -83,7 +116,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                             Phrases.count(dataset.times(), "time"),
                             Phrases.time(dataset.millis())));
     Stream<String> skewed =
-        perLine(DatasetReport::skewed)
+        perLine(dataset -> dataset.skewed() && !dataset.indirect())
             .map(
                 dataset ->
                     "%s: its largest partition holds %s, and the median one %s. Call repartition(%d) before caching it."
@@ -96,7 +129,7 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
         perLine(this::neverReadAgain)
             .map(
                 dataset ->
-                    "%s was cached and never read again. Remove the call, or add {callSite: \"%s\", level: NONE} to persistence.rules."
+                    "%s was cached and never read again. Remove the call, or add {callSite: \"%s\", level: NONE} at the start of persistence.rules."
                         .formatted(Phrases.subject(dataset), dataset.callSite()));
     return Stream.of(repeated, skewed.limit(2), unread.limit(2)).flatMap(advice -> advice);
   }
@@ -118,9 +151,27 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                 fields.size() > 8 ? " and " + (fields.size() - 8) + " more" : ""));
   }
 
+  /** Where the policy gave way, to keep the job's answer. */
+  Stream<String> keptLevels() {
+    return perLine(dataset -> dataset.notApplied() != null)
+        .limit(3)
+        .map(
+            dataset ->
+                "%s is kept at %s, though %s is %s, because %s."
+                    .formatted(
+                        Phrases.subject(dataset),
+                        dataset.level(),
+                        governingField(dataset),
+                        health().policyLevel(dataset),
+                        dataset.notApplied()));
+  }
+
   Stream<String> changedLevels() {
-    CacheHealth health = new CacheHealth(plan, report);
-    return perLine(dataset -> !dataset.level().equals(dataset.requestedLevel()))
+    return perLine(
+            dataset ->
+                dataset.notApplied() == null
+                    && !dataset.level().equals(dataset.requestedLevel())
+                    && health().policyLevel(dataset) != Level.AS_CODED)
         .limit(3)
         .map(
             dataset ->
@@ -128,21 +179,24 @@ record CacheAdvice(Plan plan, Report report, boolean over) {
                     .formatted(
                         Phrases.subject(dataset),
                         dataset.requestedLevel(),
-                        governedByRule(dataset) ? health.levelField(dataset) : "persistence.level",
+                        governingField(dataset),
                         dataset.auto() ? "is AUTO, which chose" : "made it",
                         dataset.level()));
   }
 
-  private boolean governedByRule(DatasetReport dataset) {
-    List<CachePolicy.Rule> rules = plan.persistence().rules();
-    Integer rule = dataset.rule();
-    return rule != null && rule < rules.size() && rules.get(rule).level() != null;
+  private String governingField(DatasetReport dataset) {
+    return health().rule(dataset).map(CachePolicy.Rule::level).isPresent()
+        ? health().levelField(dataset)
+        : "persistence.level";
   }
 
   /** A loop's last round is often not read again, and removing the call would slow the others. */
   private boolean neverReadAgain(DatasetReport dataset) {
     return (over || dataset.released())
-        && dataset.cachedPartitions() > 0
+        && dataset.storedBytes() >= LEAST_BYTES
+        && !dataset.indirect()
+        && dataset.notApplied() == null
+        && health().rule(dataset).filter(CachePolicy.Rule::checkpoint).isEmpty()
         && report.cache().datasets().stream()
             .noneMatch(other -> other.callSite().equals(dataset.callSite()) && other.reads() > 1);
   }

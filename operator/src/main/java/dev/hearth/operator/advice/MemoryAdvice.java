@@ -26,7 +26,7 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
       return Stream.empty();
     }
     return Stream.of(
-        "%s collects %s into a driver whose heap is %s. Write the result from the executors instead, or set %s."
+        "%s collects %s into a driver whose heap is %s. Write the result to storage instead, or set %s."
             .formatted(
                 requireNonNullElse(memory.largestResultCallSite(), "The job"),
                 Phrases.size(memory.largestResultBytes()),
@@ -57,14 +57,19 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
     long forCache =
         (long) Math.min(0x1p50, report.cache().used() / share / plan.mostWorkers() * 1.5)
             + CacheHealth.RESERVED_HEAP;
-    return Stream.of(
-            unusedHeap(
-                plan.driver(),
-                report.memory().driver().heap(),
-                report.memory().largestResultBytes() * 5),
-            unusedHeap(plan.executor(), report.memory().executor().heap(), forCache),
-            unusedOffHeap())
-        .flatMap(Optional::stream);
+    MemoryReport memory = report.memory();
+    long forResult = memory.largestResultBytes() * 5;
+    Stream<Optional<String>> heaps =
+        plan.driverOnly()
+            ? Stream.of(
+                unusedHeap(
+                    plan.driver(),
+                    memory.driver().max(memory.executor()).heap(),
+                    forResult + forCache))
+            : Stream.of(
+                unusedHeap(plan.driver(), memory.driver().heap(), forResult),
+                unusedHeap(plan.executor(), memory.executor().heap(), forCache));
+    return Stream.concat(heaps, Stream.of(unusedOffHeap())).flatMap(Optional::stream);
   }
 
   private static Optional<String> unusedHeap(Jvm jvm, long peak, long least) {
@@ -76,10 +81,11 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
     return Optional.of(
         "The %s heap is %s, and at most %s was in use. Set %s."
             .formatted(
-                jvm.role() == Role.DRIVER ? "driver's" : "executors'",
-                jvm.memory().heap(),
-                Phrases.size(peak),
-                jvm.editForHeap(enough)));
+                owner(jvm), jvm.memory().heap(), Phrases.size(peak), jvm.editForHeap(enough)));
+  }
+
+  private static String owner(Jvm jvm) {
+    return jvm.role() == Role.DRIVER ? "driver's" : "executors'";
   }
 
   private Optional<String> unusedOffHeap() {
@@ -90,7 +96,11 @@ record MemoryAdvice(Plan plan, Report report, boolean over) {
       return Optional.empty();
     }
     return Optional.of(
-        "The executors' off-heap memory is %s, and at most %s was in use. Set %s."
-            .formatted(offHeap, Phrases.size(peak), plan.executor().edit("offHeap", enough)));
+        "The %s off-heap memory is %s, and at most %s was in use. Set %s."
+            .formatted(
+                owner(plan.executor()),
+                offHeap,
+                Phrases.size(peak),
+                plan.executor().edit("offHeap", enough)));
   }
 }

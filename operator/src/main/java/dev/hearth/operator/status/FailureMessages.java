@@ -35,15 +35,20 @@ public final class FailureMessages {
                   + cause);
       case EXCEPTION -> new StatusReason(Reason.JOB_EXCEPTION, failure.message());
       case DRIVER_HEAP_EXHAUSTED -> driverHeap(plan, report);
-      case EXECUTOR_HEAP_EXHAUSTED -> heapExhausted(plan.executor(), "An executor");
+      case EXECUTOR_HEAP_EXHAUSTED ->
+          heapExhausted(plan.executor(), plan.driverOnly() ? "The driver" : "An executor");
       case STACK_OVERFLOW ->
           new StatusReason(
               Reason.STACK_OVERFLOW,
-              "The stack overflowed, as it does when a loop builds a long lineage. Call checkpoint() every few rounds, or add -Xss16m to driver.javaOptions and executors.javaOptions.");
+              "The stack overflowed, as it does when a loop builds a long lineage. Call checkpoint() every few rounds, or add -Xss16m to %s."
+                  .formatted(
+                      plan.driverOnly()
+                          ? "driver.javaOptions"
+                          : "driver.javaOptions and executors.javaOptions"));
       case RESULT_TOO_LARGE ->
           new StatusReason(
               Reason.RESULT_TOO_LARGE,
-              "%s collects more than the driver accepts. Write the result from the executors instead, or raise sparkConf[spark.driver.maxResultSize] and driver.memory."
+              "%s collects more than the driver accepts. Write the result to storage instead, or raise sparkConf[spark.driver.maxResultSize] and driver.memory."
                       .formatted(
                           requireNonNullElse(report.memory().largestResultCallSite(), "The job"))
                   + cause);
@@ -83,7 +88,8 @@ public final class FailureMessages {
       case STORAGE_UNUSABLE ->
           new StatusReason(
               Reason.STORAGE_UNUSABLE,
-              "The job cannot use its checkpoint folder. Set checkpoint.storage to a store that the driver and every executor can reach."
+              "The job cannot use its checkpoint folder. Set checkpoint.storage to a store that %s can reach."
+                      .formatted(plan.driverOnly() ? "the driver" : "the driver and every executor")
                   + cause);
       case CHECKPOINT_DAMAGED ->
           new StatusReason(
@@ -102,9 +108,7 @@ public final class FailureMessages {
                 who,
                 jvm.memory().heap(),
                 jvm.editForHeap(2 * jvm.memory().heap().bytes() - 1),
-                jvm.role() == Role.DRIVER
-                    ? ""
-                    : ", or call repartition to make partitions smaller"));
+                jvm.needs().tasks() ? ", or call repartition to make partitions smaller" : ""));
   }
 
   public static StatusReason killedForMemory(Jvm jvm, String who) {
@@ -140,7 +144,7 @@ public final class FailureMessages {
     return new StatusReason(
         problem.reason(),
         problem.message()
-            + " %s had collected %s: writing that from the executors takes no driver memory."
+            + " %s had collected %s: writing that to storage takes far less."
                 .formatted(
                     memory.largestResultCallSite(), Phrases.size(memory.largestResultBytes())));
   }

@@ -24,7 +24,8 @@ public final class ReportSanitizer {
           "applied",
           "subject",
           "rule",
-          "largestResultCallSite");
+          "largestResultCallSite",
+          "notApplied");
   private static final Map<String, Integer> ITEMS =
       Map.of(
           "connected",
@@ -37,6 +38,8 @@ public final class ReportSanitizer {
           16,
           "repeated",
           3,
+          "unreleased",
+          3,
           "notRestored",
           5);
   private static final Map<String, Integer> BYTES =
@@ -48,6 +51,8 @@ public final class ReportSanitizer {
           "ungoverned",
           400,
           "reason",
+          240,
+          "notApplied",
           240,
           "level",
           60,

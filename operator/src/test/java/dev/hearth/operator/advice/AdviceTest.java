@@ -59,17 +59,17 @@ class AdviceTest {
       quoteCharacter = '`',
       textBlock =
           """
-      `` | `` | reads: 1 | was cached and never read again
+      `` | `` | reads: 1, heapBytes: 20Mi | was cached and never read again
       `` | cache: {repeated: [{name: 'logs', callSite: 'A.java:3', times: 4, millis: 9000}]} | `` | logs (A.java:3) was computed 4 times, costing 9s, and is never cached
       `` | `` | largestPartitionBytes: 200Mi, medianPartitionBytes: 10Mi | Call repartition(12)
       executors: {count: 1} | `` | level: 'MEMORY_ONLY_2', requestedLevel: 'MEMORY_ONLY_2', wantedReplicas: 2 | asks for 2 copies, and some partitions have only 1. Set executors.count to 2
       `` | `` | level: 'MEMORY_ONLY_2', requestedLevel: 'MEMORY_ONLY_2', wantedReplicas: 2, replicas: 2 | Set persistence.level to MEMORY_ONLY_2, which spreads
-      `` | `` | level: 'OFF_HEAP', requestedLevel: 'OFF_HEAP' | the executors have no off-heap memory
+      `` | `` | level: 'OFF_HEAP', requestedLevel: 'OFF_HEAP', diskBytes: 20Mi | the executors have no off-heap memory
       `` | `` | diskBytes: 100Mi | Set executors.disk to 8Gi
       executors: {memory: 16g} | memory: {executor: {heap: 600Mi}} | `` | at most 600Mi was in use. Set executors.memory to 1664Mi
       `` | memory: {largestResultBytes: 300Mi, largestResultCallSite: 'A.java:9'} | `` | A.java:9 collects 300Mi into a driver whose heap is 640Mi
       persistence: {rules: [{name: nope}]} | cache: {unmatchedRules: [0]} | `` | persistence.rules[0] matched no dataset
-      `` | `` | level: 'DISK_ONLY' | the code asks for MEMORY_ONLY, and persistence.level made it DISK_ONLY
+      persistence: {level: DISK_ONLY} | `` | level: 'DISK_ONLY' | the code asks for MEMORY_ONLY, and persistence.level made it DISK_ONLY
       `` | overridden: [{setting: 'spark.master', coded: 'local[*]'}] | `` | spark.master to local[*], which is overridden
       `` | overridden: [{setting: 'spark.driver.memory', coded: '8g', applied: '640m'}] | `` | it is 640m. To change that, use driver.memory
       `` | overridden: [{setting: 'setCheckpointDir', coded: '/tmp/x'}] | `` | use checkpoint.storage
@@ -85,7 +85,8 @@ class AdviceTest {
   void whatAJobMayYetDoIsNotHeldAgainstIt() {
     Report report =
         Reports.report(
-            "cache: {unmatchedRules: [0]}, memory: {executor: {heap: 100Mi}}", "reads: 1");
+            "cache: {unmatchedRules: [0]}, memory: {executor: {heap: 100Mi}}",
+            "reads: 1, heapBytes: 20Mi");
 
     assertThat(
             Advice.of(
@@ -102,7 +103,7 @@ class AdviceTest {
             "",
             "computedPartitions: 1, cachedPartitions: 1, callSite: 'A.java:1'",
             "released: true",
-            "reads: 1");
+            "reads: 1, heapBytes: 20Mi");
 
     assertThat(Advice.of(Jobs.plan(""), report, true)).isEmpty();
     assertThat(new CacheHealth(Jobs.plan(""), report).trouble()).isEmpty();

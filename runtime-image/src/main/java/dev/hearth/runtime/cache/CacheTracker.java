@@ -20,21 +20,25 @@ public final class CacheTracker {
   /** Past this many datasets at once, the oldest stay governed, and their figures stand still. */
   static final int MAX_FOLLOWED = 20_000;
 
-  /** A task's word can arrive after its dataset's release, so the latest few are still followed. */
+  /**
+   * A task's message can arrive after its dataset's release, so the latest few are still followed.
+   */
   private static final int MAX_RELEASED = 16;
 
   private final Map<CachedDataset, Integer> followed = new LinkedHashMap<>();
   private final Map<Integer, CachedDataset> byRdd = new HashMap<>();
   private final Deque<CachedDataset> released = new ArrayDeque<>();
   private final CacheTotals closed = new CacheTotals();
-  private final Map<String, Room> rooms = new HashMap<>();
+  private final Map<String, Capacity> capacities = new HashMap<>();
   private final Map<String, Long> mostUsed = new HashMap<>();
   private long heapUsed;
   private long offHeapUsed;
   private long diskUsed;
+  private long events;
+  private int mostExecutors;
   private boolean ended;
 
-  private record Room(long heap, long offHeap) {}
+  private record Capacity(long heap, long offHeap) {}
 
   public synchronized CachedDataset open(DatasetIdentity identity) {
     CachedDataset dataset = new CachedDataset(identity);
@@ -53,6 +57,7 @@ public final class CacheTracker {
   public synchronized void bind(CachedDataset dataset, int rdd) {
     if (followed.replace(dataset, rdd) != null) {
       byRdd.put(rdd, dataset);
+      dataset.boundAt = ++events;
     }
   }
 
@@ -64,6 +69,10 @@ public final class CacheTracker {
     CachedDataset dataset = byRdd.get(use.rdd());
     if (dataset != null) {
       dataset.use(use);
+      dataset.usedAt = ++events;
+      if (use.computation() != null && use.computation().refused()) {
+        noteShortage(dataset);
+      }
     }
   }
 
@@ -73,23 +82,29 @@ public final class CacheTracker {
 
   public synchronized void evicted(int rdd, int partition, String executor) {
     change(rdd, partition, history -> history.evict(executor));
+    ifHeld(rdd, this::noteShortage);
   }
 
   public synchronized void unpersisted(int rdd) {
     ifHeld(rdd, this::release);
   }
 
+  /** A new SparkContext has nothing cached, and numbers its RDDs from 0 again. */
+  public synchronized void start() {
+    held().toList().forEach(this::release);
+    byRdd.clear();
+    capacities.clear();
+    mostExecutors = 0;
+    ended = false;
+  }
+
   public synchronized void executorAdded(String executor, long heap, long offHeap) {
-    if (ended) {
-      ended = false;
-      rooms.clear();
-      held().toList().forEach(this::release);
-    }
-    rooms.put(executor, new Room(heap, offHeap));
+    capacities.put(executor, new Capacity(heap, offHeap));
+    mostExecutors = Math.max(mostExecutors, capacities.size());
   }
 
   public synchronized void executorLost(String executor) {
-    if (!ended && rooms.remove(executor) != null) {
+    if (!ended && capacities.remove(executor) != null) {
       for (CachedDataset dataset : held().toList()) {
         count(dataset.report(), -1);
         dataset.loseExecutor(executor);
@@ -105,7 +120,7 @@ public final class CacheTracker {
 
   /** Storage memory on the heap that no cached partition takes. */
   public synchronized long freeHeap() {
-    return rooms.values().stream().mapToLong(Room::heap).sum() - heapUsed;
+    return capacities.values().stream().mapToLong(Capacity::heap).sum() - heapUsed;
   }
 
   public synchronized Optional<DatasetReport> reportOn(int rdd) {
@@ -118,21 +133,28 @@ public final class CacheTracker {
 
   public synchronized CacheReport report(
       List<Integer> unmatchedRules, List<CacheReport.Repeated> repeated) {
-    CacheTotals tally = closed.copy();
-    followed.keySet().forEach(dataset -> tally.add(dataset.report()));
+    CacheTotals totals = closed.copy();
+    followed.keySet().forEach(dataset -> totals.add(dataset.report()));
     return new CacheReport(
-        List.copyOf(tally.listed),
-        tally.datasets,
-        tally.troubled,
-        tally.computed,
-        tally.cached,
-        rooms.values().stream().mapToLong(Room::heap).sum(),
+        List.copyOf(totals.listed),
+        totals.datasets,
+        totals.troubled,
+        totals.computed,
+        totals.cached,
+        capacities.values().stream().mapToLong(Capacity::heap).sum(),
         ended ? mostUsed.getOrDefault("heap", 0L) : heapUsed,
-        rooms.values().stream().mapToLong(Room::offHeap).sum(),
+        capacities.values().stream().mapToLong(Capacity::offHeap).sum(),
         ended ? mostUsed.getOrDefault("offHeap", 0L) : offHeapUsed,
         ended ? mostUsed.getOrDefault("disk", 0L) : diskUsed,
         unmatchedRules,
-        repeated);
+        repeated,
+        UnreleasedCaches.among(held()));
+  }
+
+  private void noteShortage(CachedDataset dataset) {
+    if (capacities.size() < mostExecutors) {
+      dataset.lackedExecutor();
+    }
   }
 
   private Stream<CachedDataset> held() {

@@ -9,14 +9,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The history of one cached dataset, summed up on demand. The ledger's lock guards it. */
+/** The history of one cached dataset, summed up on demand. The tracker's lock guards it. */
 public final class CachedDataset {
   private final Map<Integer, PartitionHistory> histories = new HashMap<>();
   private DatasetIdentity identity;
   private int partitions;
   private long recomputeNanos;
   private boolean released;
+  private boolean executorLost;
   private @Nullable DatasetReport summary;
+
+  /** When it got its RDD and when it was last read, as counts of the tracker's events. */
+  long boundAt;
+
+  long usedAt;
 
   CachedDataset(DatasetIdentity identity) {
     this.identity = identity;
@@ -64,7 +70,13 @@ public final class CachedDataset {
 
   void loseExecutor(String executor) {
     summary = null;
-    histories.values().forEach(history -> history.lose(executor));
+    histories.values().forEach(history -> executorLost |= history.lose(executor));
+  }
+
+  /** A partition found no room while an executor was missing. */
+  void lackedExecutor() {
+    summary = null;
+    executorLost = true;
   }
 
   DatasetReport report() {
@@ -107,7 +119,10 @@ public final class CachedDataset {
         histories.values().stream().mapToInt(history -> history.reads).max().orElse(0),
         sizes.length == 0 ? 0 : sizes[sizes.length - 1],
         sizes.length == 0 ? 0 : sizes[sizes.length / 2],
-        released);
+        released,
+        executorLost,
+        identity.indirect(),
+        identity.notApplied());
   }
 
   /**

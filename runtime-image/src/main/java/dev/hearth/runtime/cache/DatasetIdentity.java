@@ -13,4 +13,6 @@ public record DatasetIdentity(
     String level,
     int wantedReplicas,
     @Nullable Integer rule,
-    boolean auto) {}
+    boolean auto,
+    boolean indirect,
+    @Nullable String notApplied) {}

@@ -44,11 +44,14 @@ final class PartitionHistory {
     }
   }
 
-  void lose(String executor) {
-    if (remove(executor) && !cached()) {
+  /** Whether that executor had a copy. */
+  boolean lose(String executor) {
+    boolean held = remove(executor);
+    if (held && !cached()) {
       lost = true;
       wantedRoom = false;
     }
+    return held;
   }
 
   private boolean remove(String executor) {

@@ -2,10 +2,12 @@ package dev.hearth.runtime.cache;
 
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.Level;
+import dev.hearth.runtime.job.CallSite;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,22 +23,25 @@ public final class PersistenceRules {
    *
    * @param rule the position of the rule that says so; null for the policy's own level
    */
-  public record Verdict(Level level, @Nullable Integer rule, boolean checkpoint) {}
+  public record Match(Level level, @Nullable Integer rule, boolean checkpoint) {}
 
   public PersistenceRules(CachePolicy policy) {
     this.policy = policy;
   }
 
-  public Verdict verdict(@Nullable String name, String callSite) {
+  /** A rule may name the job's line, or the line inside a library that made the call. */
+  public Match match(@Nullable String name, CallSite callSite) {
     for (int i = 0; i < policy.rules().size(); i++) {
       CachePolicy.Rule rule = policy.rules().get(i);
-      if (allows(rule.name(), name) && allows(rule.callSite(), callSite)) {
+      if (allows(rule.name(), name)
+          && (allows(rule.callSite(), callSite.line())
+              || allows(rule.callSite(), callSite.libraryLine()))) {
         matched.add(i);
-        return new Verdict(
+        return new Match(
             Objects.requireNonNullElse(rule.level(), policy.level()), i, rule.checkpoint());
       }
     }
-    return new Verdict(policy.level(), null, false);
+    return new Match(policy.level(), null, false);
   }
 
   public List<Integer> unmatched() {
@@ -48,8 +53,24 @@ public final class PersistenceRules {
 
   /** Whether any dataset can be under AUTO. */
   public boolean mayBeAuto() {
-    return policy.level() == Level.AUTO
-        || policy.rules().stream().anyMatch(rule -> rule.level() == Level.AUTO);
+    return anyLevel(level -> level == Level.AUTO);
+  }
+
+  /** Whether any dataset can be given a level that turns its records into bytes. */
+  public boolean maySerialize() {
+    return anyLevel(
+        level -> level.isSparkLevel() && level != Level.NONE && level != Level.MEMORY_ONLY);
+  }
+
+  /** Whether any dataset can be given a level that lets partitions go. */
+  public boolean mayWeaken() {
+    return anyLevel(level -> level.isSparkLevel() && !level.usesDisk());
+  }
+
+  private boolean anyLevel(Predicate<Level> test) {
+    return test.test(policy.level())
+        || policy.rules().stream()
+            .anyMatch(rule -> rule.level() != null && test.test(rule.level()));
   }
 
   private static boolean allows(@Nullable String glob, @Nullable String text) {

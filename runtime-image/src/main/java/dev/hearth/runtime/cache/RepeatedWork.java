@@ -21,7 +21,7 @@ public final class RepeatedWork<K> {
   private static final int LISTED = 3;
 
   private final Map<K, Count> counts = new LinkedHashMap<>(16, 0.75f, true);
-  private final Map<String, CacheReport.Repeated> found = new HashMap<>();
+  private final Map<K, CacheReport.Repeated> found = new HashMap<>();
 
   /** The quickest run that held this work is the closest bound on what the work itself costs. */
   private record Count(int times, long quickestMillis) {}
@@ -44,9 +44,15 @@ public final class RepeatedWork<K> {
     if (count.times() < TIMES_TO_REPORT || wasted < MILLIS_TO_REPORT) {
       return false;
     }
-    found.put(name.get(), new CacheReport.Repeated(name.get(), callSite, count.times(), wasted));
+    found.put(key, new CacheReport.Repeated(name.get(), callSite, count.times(), wasted));
     found.values().retainAll(worst(found.values().stream()));
     return true;
+  }
+
+  /** The job now caches this work, so it needs no advice on it. */
+  public synchronized void cached(K key) {
+    counts.remove(key);
+    found.remove(key);
   }
 
   public synchronized List<CacheReport.Repeated> found() {

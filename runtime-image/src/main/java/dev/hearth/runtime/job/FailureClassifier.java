@@ -2,7 +2,6 @@ package dev.hearth.runtime.job;
 
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Failure.Kind;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -83,10 +82,9 @@ public final class FailureClassifier {
     }
     String line =
         Stream.of(root, causes.get(0))
-            .flatMap(cause -> Arrays.stream(cause.getStackTrace()))
-            .filter(frame -> CallSites.isJobs(frame.getClassName()))
+            .flatMap(cause -> CallSites.in(cause).stream())
             .findFirst()
-            .map(frame -> "\nat " + frame.getFileName() + ":" + frame.getLineNumber())
+            .map(own -> "\nat " + own)
             .orElse("");
     return Text.cut(message + line, MAX_MESSAGE);
   }

@@ -11,22 +11,30 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class CacheTrackerTest {
-  private final CacheTracker ledger = new CacheTracker();
+  private final CacheTracker tracker = new CacheTracker();
 
   private CachedDataset open(int rdd, int copies) {
     CachedDataset dataset =
-        ledger.open(
+        tracker.open(
             new DatasetIdentity(
-                "data " + rdd, "Job.java:1", "MEMORY_ONLY", "MEMORY_ONLY", copies, null, false));
-    ledger.bind(dataset, rdd);
+                "data " + rdd,
+                "Job.java:1",
+                "MEMORY_ONLY",
+                "MEMORY_ONLY",
+                copies,
+                null,
+                false,
+                false,
+                null));
+    tracker.bind(dataset, rdd);
     return dataset;
   }
 
   private void compute(int rdd, int partition, String... holders) {
     for (String executor : holders) {
-      ledger.stored(rdd, partition, new BlockReplica(executor, "node", 100, 0, 0));
+      tracker.stored(rdd, partition, new BlockReplica(executor, "node", 100, 0, 0));
     }
-    ledger.used(
+    tracker.used(
         new PartitionAccess(
             rdd,
             partition,
@@ -34,7 +42,7 @@ class CacheTrackerTest {
   }
 
   private CacheReport report() {
-    return ledger.report(List.of(), List.of());
+    return tracker.report(List.of(), List.of());
   }
 
   @Test
@@ -44,7 +52,7 @@ class CacheTrackerTest {
     compute(1, 1);
     compute(1, 1);
 
-    DatasetReport report = ledger.report(dataset);
+    DatasetReport report = tracker.report(dataset);
     assertThat(report.unfitPartitions()).isEqualTo(1);
     assertThat(report.neededBytes()).isEqualTo(200);
     assertThat(report.recomputedPartitions()).isEqualTo(1);
@@ -53,14 +61,15 @@ class CacheTrackerTest {
 
   @Test
   void aBlockThatMovesToAnotherExecutorIsNeitherEvictedNorLost() {
-    ledger.executorAdded("1", 1000, 0);
+    tracker.executorAdded("1", 1000, 0);
     CachedDataset dataset = open(1, 1);
     compute(1, 0, "1", "2");
-    ledger.evicted(1, 0, "1");
-    ledger.executorLost("1");
+    tracker.evicted(1, 0, "1");
+    tracker.executorLost("1");
 
-    assertThat(ledger.report(dataset).troubled()).isFalse();
-    assertThat(ledger.report(dataset).evictedPartitions() + ledger.report(dataset).lostPartitions())
+    assertThat(tracker.report(dataset).troubled()).isFalse();
+    assertThat(
+            tracker.report(dataset).evictedPartitions() + tracker.report(dataset).lostPartitions())
         .isZero();
     assertThat(report().used()).isEqualTo(100);
   }
@@ -70,24 +79,24 @@ class CacheTrackerTest {
     CachedDataset dataset = open(1, 1);
     compute(1, 0, "1");
     compute(1, 1, "1");
-    ledger.evicted(1, 0, "1");
-    ledger.unpersisted(1);
-    ledger.evicted(1, 1, "1");
+    tracker.evicted(1, 0, "1");
+    tracker.unpersisted(1);
+    tracker.evicted(1, 1, "1");
 
-    assertThat(ledger.report(dataset).evictedPartitions()).isEqualTo(1);
+    assertThat(tracker.report(dataset).evictedPartitions()).isEqualTo(1);
     assertThat(report().used()).isZero();
   }
 
   @Test
   void executorsThatGoWhenTheJobEndsTakeNothing() {
-    ledger.executorAdded("1", 1000, 0);
+    tracker.executorAdded("1", 1000, 0);
     CachedDataset dataset = open(1, 2);
     compute(1, 0, "1");
-    ledger.end();
-    ledger.executorLost("1");
+    tracker.end();
+    tracker.executorLost("1");
 
-    assertThat(ledger.report(dataset).cachedPartitions()).isEqualTo(1);
-    assertThat(ledger.report(dataset).lacksCopies()).isTrue();
+    assertThat(tracker.report(dataset).cachedPartitions()).isEqualTo(1);
+    assertThat(tracker.report(dataset).lacksCopies()).isTrue();
     assertThat(report().capacity()).isEqualTo(1000);
   }
 
@@ -95,11 +104,11 @@ class CacheTrackerTest {
   void tenThousandReleasedDatasetsAreLetGoAndTheTroubledOneStaysFirst() {
     WeakReference<CachedDataset> first = new WeakReference<>(open(0, 1));
     compute(0, 0);
-    ledger.unpersisted(0);
+    tracker.unpersisted(0);
     for (int rdd = 1; rdd < 10_000; rdd++) {
       open(rdd, 1);
       compute(rdd, 0, "1");
-      ledger.unpersisted(rdd);
+      tracker.unpersisted(rdd);
     }
     System.gc();
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.Level;
+import dev.hearth.runtime.job.CallSite;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -24,19 +25,19 @@ class PersistenceRulesTest {
 
   @Test
   void theFirstRuleWhoseGlobsAllMatchWins() {
-    assertThat(rules.verdict("edges-1", "Job.java:42"))
-        .isEqualTo(new PersistenceRules.Verdict(Level.OFF_HEAP, 0, false));
-    assertThat(rules.verdict("edges-1", "Other.java:42"))
-        .isEqualTo(new PersistenceRules.Verdict(Level.DISK_ONLY, 1, false));
+    assertThat(rules.match("edges-1", CallSite.at("Job.java:42")))
+        .isEqualTo(new PersistenceRules.Match(Level.OFF_HEAP, 0, false));
+    assertThat(rules.match("edges-1", CallSite.at("Other.java:42")))
+        .isEqualTo(new PersistenceRules.Match(Level.DISK_ONLY, 1, false));
     assertThat(rules.unmatched()).containsExactly(2);
   }
 
   @Test
   void aRuleWithoutALevelKeepsThePolicys() {
-    assertThat(rules.verdict(null, "Job.java:42"))
-        .isEqualTo(new PersistenceRules.Verdict(Level.AUTO, 2, true));
-    assertThat(rules.verdict(null, "Job.java:420"))
-        .isEqualTo(new PersistenceRules.Verdict(Level.AUTO, null, false));
+    assertThat(rules.match(null, CallSite.at("Job.java:42")))
+        .isEqualTo(new PersistenceRules.Match(Level.AUTO, 2, true));
+    assertThat(rules.match(null, CallSite.at("Job.java:420")))
+        .isEqualTo(new PersistenceRules.Match(Level.AUTO, null, false));
   }
 
   @Property(seed = "1", tries = 2000)

@@ -119,7 +119,8 @@ class DriverEndpointTest {
           IntStream.range(0, 30)
               .mapToObj(n -> UUID.randomUUID().toString())
               .collect(Collectors.joining());
-      ledger.open(new DatasetIdentity(noise, "Job.java:" + i, "NONE", "NONE", 1, null, false));
+      ledger.open(
+          new DatasetIdentity(noise, "Job.java:" + i, "NONE", "NONE", 1, null, false, false, null));
     }
     String words = TerminationMessage.encode(report(1));
 

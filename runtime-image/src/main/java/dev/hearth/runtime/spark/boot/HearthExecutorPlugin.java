@@ -37,7 +37,7 @@ public final class HearthExecutorPlugin implements ExecutorPlugin {
   public void init(PluginContext context, Map<String, String> unused) {
     Launch given = requireNonNull(launch);
     BlockAccessRecorder.start(
-        context, new PersistenceRules(given.persistence()).mayBeAuto(), given.executorDisk());
+        context, new PersistenceRules(given.persistence()), given.executorDisk());
     if (given.checkpoint() != null) {
       prove(context, CheckpointStore.ofThisProcess());
     }

@@ -15,10 +15,10 @@ import org.apache.spark.storage.StorageLevel;
 public final class AppliedLevel extends StorageLevel {
   private static final long serialVersionUID = 1;
 
-  final transient PersistCall dataset;
+  final transient PersistCall call;
 
-  AppliedLevel(PersistCall dataset) {
-    this.dataset = dataset;
+  AppliedLevel(PersistCall call) {
+    this.call = call;
   }
 
   /** A StorageLevel's only setter is the one that deserializes it. */

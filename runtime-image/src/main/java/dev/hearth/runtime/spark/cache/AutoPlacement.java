@@ -17,6 +17,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.plugin.PluginContext;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockStatus;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
@@ -46,13 +47,14 @@ final class AutoPlacement {
       implements Serializable {}
 
   /**
-   * The driver's word.
+   * The driver's answer.
    *
    * @param level null while it is open
    * @param share the bytes that a partition may take, while the level is open
+   * @param keepsDisk whether the code asked for the disk, which AUTO never takes away
    */
-  record Answer(@Nullable Level level, long share) implements Serializable {
-    static final Answer NOT_AUTO = new Answer(null, -1);
+  record Answer(@Nullable Level level, long share, boolean keepsDisk) implements Serializable {
+    static final Answer NOT_AUTO = new Answer(null, -1, false);
   }
 
   AutoPlacement(PluginContext driver, long disk) {
@@ -61,11 +63,12 @@ final class AutoPlacement {
         (disk > 0 ? disk : new File(ProcessEnvironment.required(Env.SCRATCH)).getUsableSpace()) / 2;
   }
 
-  void place(BlockPut put) {
+  /** Whether the dataset is under AUTO, and has been given its level. */
+  boolean place(BlockPut put) {
     int rdd = put.block.rddId();
     Answer answer = known(rdd).orElseGet(() -> ask(new Question(rdd, null, false, false)));
     if (answer.equals(Answer.NOT_AUTO)) {
-      return;
+      return false;
     }
     PartitionMeasurement measured =
         answer.level() == null ? PartitionSampler.measure(put, answer.share()) : null;
@@ -74,8 +77,9 @@ final class AutoPlacement {
       chosen = chosen.keepsObjects() ? Level.MEMORY_ONLY : Level.MEMORY_ONLY_SER;
     }
     Level level = chosen;
+    StorageLevel stored = StorageLevels.spark(level, put.level().replication());
     put.storeAt(
-        StorageLevels.spark(level, put.level().replication()),
+        answer.keepsDisk() ? StorageLevels.withDisk(stored) : stored,
         outcome -> {
           long size = size(put.block);
           if (level.usesDisk()) {
@@ -95,6 +99,7 @@ final class AutoPlacement {
                     failed));
           }
         });
+    return true;
   }
 
   /** Answers last for a stage, so that a revision reaches the next one. */

@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.runtime.cache.PartitionAccess;
+import dev.hearth.runtime.cache.PersistenceRules;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,6 +27,7 @@ public final class BlockAccessRecorder {
 
   private final PluginContext driver;
   private final @Nullable AutoPlacement auto;
+  private final @Nullable SerializationCheck serialization;
   private final Map<Long, List<Asked>> byTask = new ConcurrentHashMap<>();
 
   private static final class Asked {
@@ -37,23 +39,24 @@ public final class BlockAccessRecorder {
     }
   }
 
-  private BlockAccessRecorder(PluginContext driver, @Nullable AutoPlacement auto) {
+  private BlockAccessRecorder(PluginContext driver, PersistenceRules rules, long disk) {
     this.driver = driver;
-    this.auto = auto;
+    this.auto = rules.mayBeAuto() ? new AutoPlacement(driver, disk) : null;
+    this.serialization = rules.maySerialize() ? new SerializationCheck(driver) : null;
   }
 
-  public static void start(PluginContext driver, boolean mayBeAuto, long disk) {
-    instance = new BlockAccessRecorder(driver, mayBeAuto ? new AutoPlacement(driver, disk) : null);
+  public static void start(PluginContext driver, PersistenceRules rules, long disk) {
+    instance = new BlockAccessRecorder(driver, rules, disk);
   }
 
   /** A task wants a partition of a cached dataset. */
   public static void asked(RDDBlockId block) {
-    BlockAccessRecorder watch = instance;
+    BlockAccessRecorder recorder = instance;
     TaskContext task = TaskContext.get();
-    if (watch != null && task != null) {
-      watch
+    if (recorder != null && task != null) {
+      recorder
           .byTask
-          .computeIfAbsent(task.taskAttemptId(), id -> watch.follow(task))
+          .computeIfAbsent(task.taskAttemptId(), id -> recorder.follow(task))
           .add(new Asked(block));
     }
   }
@@ -64,11 +67,11 @@ public final class BlockAccessRecorder {
       scala.Function0<Iterator<Object>> compute,
       StorageLevel level,
       ClassTag<Object> type) {
-    BlockAccessRecorder watch = instance;
+    BlockAccessRecorder recorder = instance;
     TaskContext task = TaskContext.get();
     List<Asked> asked =
-        watch == null || task == null ? null : watch.byTask.get(task.taskAttemptId());
-    if (watch == null
+        recorder == null || task == null ? null : recorder.byTask.get(task.taskAttemptId());
+    if (recorder == null
         || asked == null
         || asked.isEmpty()
         || !asked.get(asked.size() - 1).block.equals(block)) {
@@ -77,8 +80,9 @@ public final class BlockAccessRecorder {
     Asked last = asked.get(asked.size() - 1);
     BlockPut put = new BlockPut(last.block, compute, level, type);
     last.put = put;
-    if (watch.auto != null) {
-      watch.auto.place(put);
+    boolean placed = recorder.auto != null && recorder.auto.place(put);
+    if (!placed && recorder.serialization != null) {
+      recorder.serialization.place(put);
     }
     return put;
   }

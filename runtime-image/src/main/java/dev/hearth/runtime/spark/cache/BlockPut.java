@@ -2,12 +2,14 @@ package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.runtime.cache.PartitionAccess;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
+import scala.collection.AbstractIterator;
 import scala.collection.Iterator;
 import scala.reflect.ClassTag;
 
@@ -32,6 +34,28 @@ public final class BlockPut implements scala.Function0<Iterator<Object>> {
     STORED,
     REFUSED,
     UNSERIALIZABLE
+  }
+
+  /** Each record is let go as it is stored, so that the partition is not in memory twice. */
+  private static final class Resumed extends AbstractIterator<Object> {
+    private final List<@Nullable Object> held;
+    private final TimedIterator rest;
+    private int position;
+
+    Resumed(List<@Nullable Object> held, TimedIterator rest) {
+      this.held = held;
+      this.rest = rest;
+    }
+
+    @Override
+    public boolean hasNext() {
+      return position < held.size() || rest.hasNext();
+    }
+
+    @Override
+    public @Nullable Object next() {
+      return position < held.size() ? held.set(position++, null) : rest.next();
+    }
   }
 
   BlockPut(
@@ -61,9 +85,9 @@ public final class BlockPut implements scala.Function0<Iterator<Object>> {
     return timed;
   }
 
-  /** Has Spark store these, for a partition whose first records have been taken to measure it. */
-  void resumeWith(Iterator<Object> records) {
-    resumed = records;
+  /** Has Spark store the records that were taken to look at, and then the rest. */
+  void resumeWith(List<@Nullable Object> taken, TimedIterator rest) {
+    resumed = new Resumed(taken, rest);
   }
 
   void storeAt(StorageLevel chosen, Consumer<Outcome> listener) {

@@ -24,12 +24,15 @@ import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 import scala.Option;
 
-/** Keeps the ledger. Hearth's own events go over Spark's bus too, to stay in order with Spark's. */
+/**
+ * Feeds the tracker. Hearth's own events go over Spark's bus too, to stay in order with Spark's.
+ */
 final class CacheListener extends SparkListener {
-  private final CacheTracker ledger;
-  private final ExecutorRegistry roster;
-  private final DriverDiagnostics findings;
+  private final CacheTracker tracker;
+  private final ExecutorRegistry executors;
+  private final DriverDiagnostics diagnostics;
   private final boolean failOnPartialCache;
+  private final boolean driverOnly;
 
   private interface Unlogged extends SparkListenerEvent {
     @Override
@@ -44,23 +47,25 @@ final class CacheListener extends SparkListener {
   record Used(List<PartitionAccess> uses) implements Unlogged, Serializable {}
 
   CacheListener(
-      CacheTracker ledger,
-      ExecutorRegistry roster,
-      DriverDiagnostics findings,
-      boolean failOnPartialCache) {
-    this.ledger = ledger;
-    this.roster = roster;
-    this.findings = findings;
+      CacheTracker tracker,
+      ExecutorRegistry executors,
+      DriverDiagnostics diagnostics,
+      boolean failOnPartialCache,
+      boolean driverOnly) {
+    this.driverOnly = driverOnly;
+    this.tracker = tracker;
+    this.executors = executors;
+    this.diagnostics = diagnostics;
     this.failOnPartialCache = failOnPartialCache;
   }
 
   @Override
   public void onOtherEvent(SparkListenerEvent event) {
     if (event instanceof Persisted persisted) {
-      ledger.bind(persisted.dataset(), persisted.rdd());
+      tracker.bind(persisted.dataset(), persisted.rdd());
     } else if (event instanceof Used used) {
       for (PartitionAccess use : used.uses()) {
-        ledger.used(use);
+        tracker.used(use);
         if (use.computation() != null && use.computation().refused()) {
           failIfPartial(use.rdd());
         }
@@ -71,7 +76,7 @@ final class CacheListener extends SparkListener {
   @Override
   public void onStageSubmitted(SparkListenerStageSubmitted event) {
     ScalaCollections.toList(event.stageInfo().rddInfos())
-        .forEach(rdd -> ledger.size(rdd.id(), rdd.numPartitions()));
+        .forEach(rdd -> tracker.size(rdd.id(), rdd.numPartitions()));
   }
 
   @Override
@@ -83,18 +88,18 @@ final class CacheListener extends SparkListener {
     String executor = update.blockManagerId().executorId();
     StorageLevel level = update.storageLevel();
     if (!level.isValid()) {
-      ledger.evicted(block.rddId(), block.splitIndex(), executor);
+      tracker.evicted(block.rddId(), block.splitIndex(), executor);
       failIfPartial(block.rddId());
       return;
     }
     // A block that has just left memory for the disk comes with the size that it had there.
     long memory = level.useMemory() ? update.memSize() : 0;
-    ledger.stored(
+    tracker.stored(
         block.rddId(),
         block.splitIndex(),
         new BlockReplica(
             executor,
-            roster.nodeOfExecutor(executor),
+            executors.nodeOfExecutor(executor),
             level.useOffHeap() ? 0 : memory,
             level.useOffHeap() ? memory : 0,
             level.useDisk() ? update.diskSize() : 0));
@@ -102,13 +107,13 @@ final class CacheListener extends SparkListener {
 
   @Override
   public void onUnpersistRDD(SparkListenerUnpersistRDD event) {
-    ledger.unpersisted(event.rddId());
+    tracker.unpersisted(event.rddId());
   }
 
   @Override
   public void onBlockManagerAdded(SparkListenerBlockManagerAdded event) {
-    if (!event.blockManagerId().isDriver()) {
-      ledger.executorAdded(
+    if (driverOnly || !event.blockManagerId().isDriver()) {
+      tracker.executorAdded(
           event.blockManagerId().executorId(),
           bytes(event.maxOnHeapMem()),
           bytes(event.maxOffHeapMem()));
@@ -117,22 +122,22 @@ final class CacheListener extends SparkListener {
 
   @Override
   public void onBlockManagerRemoved(SparkListenerBlockManagerRemoved event) {
-    ledger.executorLost(event.blockManagerId().executorId());
+    tracker.executorLost(event.blockManagerId().executorId());
   }
 
   @Override
   public void onApplicationEnd(SparkListenerApplicationEnd event) {
-    ledger.end();
+    tracker.end();
   }
 
   private void failIfPartial(int rdd) {
-    if (failOnPartialCache && findings.failure() == null) {
-      ledger
+    if (failOnPartialCache && diagnostics.failure() == null) {
+      tracker
           .reportOn(rdd)
           .filter(DatasetReport::doesNotFit)
           .ifPresent(
               dataset ->
-                  findings.abort(
+                  diagnostics.abort(
                       new Failure(
                           Failure.Kind.PARTIAL_CACHE,
                           dataset.name() + " (" + dataset.callSite() + ") does not fit in memory",

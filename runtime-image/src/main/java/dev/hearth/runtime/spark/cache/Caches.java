@@ -10,15 +10,18 @@ import dev.hearth.runtime.cache.RepeatedWork;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.ExecutorRegistry;
-import dev.hearth.runtime.job.Text;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.python.PythonRDD;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.scheduler.LiveListenerBus;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.CacheManager;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
@@ -28,13 +31,20 @@ public final class Caches {
   private static final String DATASET_CACHE =
       "org.apache.spark.sql.execution.columnar.CachedRDDBuilder";
 
-  private final CacheTracker ledger = new CacheTracker();
+  private final CacheTracker tracker = new CacheTracker();
   private final PersistenceRules rules;
-  private final Supplier<CacheListener> listener;
-  private final RepeatedWork<String> repeats = new RepeatedWork<>();
-  private final DriverDiagnostics findings;
+  private final RepeatedWork<RepeatListener.Work> repeats = new RepeatedWork<>();
+  private final CallSiteRegistry callSites = new CallSiteRegistry();
+  private final Nondeterminism nondeterminism = new Nondeterminism();
+  private final DriverDiagnostics diagnostics;
+  private final ExecutorRegistry executors;
+  private final boolean failOnPartialCache;
   private final BiConsumer<RDD<?>, Boolean> checkpoint;
   private volatile @Nullable SparkContext context;
+
+  /** Spark replaces the level of a local checkpoint, so the level no longer leads to its call. */
+  private final Map<RDD<?>, PersistCall> localCheckpoints =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   /**
    * Starts with nothing cached.
@@ -43,50 +53,73 @@ public final class Caches {
    */
   public Caches(
       CachePolicy policy,
-      DriverDiagnostics findings,
-      ExecutorRegistry roster,
+      DriverDiagnostics diagnostics,
+      ExecutorRegistry executors,
       BiConsumer<RDD<?>, Boolean> checkpoint) {
     this.rules = new PersistenceRules(policy);
-    this.findings = findings;
+    this.diagnostics = diagnostics;
     this.checkpoint = checkpoint;
-    this.listener = () -> new CacheListener(ledger, roster, findings, policy.failOnPartialCache());
+    this.executors = executors;
+    this.failOnPartialCache = policy.failOnPartialCache();
+    CallSites.programRunsOn(Thread.currentThread());
   }
 
   public void attach(SparkContext started, String queue) {
     context = started;
-    started.listenerBus().addToQueue(listener.get(), queue);
-    started.listenerBus().addToQueue(new RepeatListener(repeats, findings), queue);
+    tracker.start();
+    LiveListenerBus bus = started.listenerBus();
+    bus.addToQueue(
+        new CacheListener(tracker, executors, diagnostics, failOnPartialCache, started.isLocal()),
+        queue);
+    bus.addToQueue(new RepeatListener(started.startTime(), repeats, callSites, diagnostics), queue);
+  }
+
+  public CallSiteRegistry callSites() {
+    return callSites;
   }
 
   /** The level that {@code rdd.persist(asked)} is to use. */
   public StorageLevel persist(RDD<?> rdd, StorageLevel asked) {
+    StorageLevel coded = StorageLevels.asCoded(asked);
     if (rdd.getStorageLevel() instanceof AppliedLevel current) {
       // Asking again for the same is fine. Any other level is Spark's to refuse, as it would have.
       boolean same =
-          asked.equals(current.dataset.requested) || asked.equals(current) || !current.isValid();
-      return same ? current : asked;
+          coded.equals(current.call.requested) || asked.equals(current) || !current.isValid();
+      return same ? current : coded;
     }
-    if (!asked.isValid() && !(asked instanceof AppliedLevel)) {
-      return asked;
+    if (!coded.isValid()
+        || rdd.isLocallyCheckpointed()
+        || CallSites.within(RDD.class.getName(), "localCheckpoint")) {
+      return coded;
     }
-    if (rdd.isLocallyCheckpointed() || CallSites.within(RDD.class.getName(), "localCheckpoint")) {
-      return asked;
-    }
-    PersistCall governed =
+    PersistCall call =
         asked instanceof AppliedLevel applied
-                && applied.dataset.isDataset()
+                && applied.call.isDataset()
                 && CallSites.within(DATASET_CACHE, "buildBuffers")
-            ? applied.dataset
-            : new PersistCall(ledger, rules, asked, kindOf(rdd), rdd.name(), "RDD " + rdd.id());
+            ? applied.call
+            : new PersistCall(
+                tracker,
+                rules,
+                coded,
+                kindOf(rdd),
+                rdd.name(),
+                "RDD " + rdd.id(),
+                () -> nondeterminism.of(rdd));
+    repeats.cached(RepeatListener.Work.rdd(rdd.context().startTime(), rdd.id()));
     rdd.context()
         .listenerBus()
-        .post(new CacheListener.Persisted(rdd.id(), governed.historyForNewRdd()));
-    checkpointIfRuled(rdd, governed);
-    return governed.level;
+        .post(new CacheListener.Persisted(rdd.id(), call.historyForNewRdd()));
+    checkpointIfRuled(rdd, call);
+    return call.level;
   }
 
   private static PersistCall.Kind kindOf(RDD<?> rdd) {
-    return rdd instanceof PythonRDD ? PersistCall.Kind.PICKLES : PersistCall.Kind.RDD;
+    // Dataset.localCheckpoint persists rows, also when Python calls it.
+    return rdd instanceof PythonRDD
+            || (CallSites.isFromScript()
+                && !rdd.elementClassTag().runtimeClass().equals(InternalRow.class))
+        ? PersistCall.Kind.PICKLES
+        : PersistCall.Kind.RDD;
   }
 
   /** The level that a Dataset or table is to be cached at. */
@@ -95,37 +128,61 @@ public final class Caches {
     org.apache.spark.sql.classic.SparkSession spark =
         (org.apache.spark.sql.classic.SparkSession) session;
     LogicalPlan query = (LogicalPlan) plan;
-    if (!asked.isValid()
+    StorageLevel coded = StorageLevels.asCoded(asked);
+    if (!coded.isValid()
         || spark.sharedState().cacheManager().lookupCachedData(spark, query).isDefined()) {
       return asked;
     }
     String name = table.isDefined() ? table.get().replace("`", "") : null;
-    return new PersistCall(ledger, rules, asked, PersistCall.Kind.DATASET, name, describe(query))
-        .level;
+    PersistCall call =
+        new PersistCall(
+            tracker,
+            rules,
+            coded,
+            PersistCall.Kind.DATASET,
+            name,
+            QueryPlans.describe(query),
+            () -> nondeterminism.of(query));
+    repeats.cached(RepeatListener.Work.query(query));
+    call.beginRegistration();
+    return call.level;
   }
 
-  static String describe(LogicalPlan query) {
-    return Text.cut("Dataset " + Arrays.toString(query.schema().fieldNames()), 80);
+  /** Spark has dealt with the level that {@link #cacheQuery} gave. */
+  public void queryCached(StorageLevel given) {
+    if (given instanceof AppliedLevel level) {
+      level.call.endRegistration();
+    }
+  }
+
+  /** A query or a command is about to be planned. Gives the manager whose caches it is to use. */
+  public CacheManager planning(LogicalPlan query, CacheManager manager) {
+    if (rules.mayWeaken()) {
+      new WriteGuard(requireNonNull(context), manager, this::awaitEvents).before(query);
+      return CacheEntries.visibleTo(query, manager);
+    }
+    return manager;
   }
 
   public void named(RDD<?> rdd) {
     if (rdd.getStorageLevel() instanceof AppliedLevel level
-        && !level.dataset.isDataset()
+        && !level.call.isDataset()
         && rdd.name() != null) {
-      level.dataset.rename(rdd.name());
-      checkpointIfRuled(rdd, level.dataset);
+      level.call.rename(rdd.name(), () -> nondeterminism.of(rdd));
+      checkpointIfRuled(rdd, level.call);
     }
   }
 
   public void localCheckpoint(RDD<?> rdd) {
     if (rdd.getStorageLevel() instanceof AppliedLevel level) {
-      level.dataset.becomeLocalCheckpoint();
+      level.call.becomeLocalCheckpoint();
+      localCheckpoints.put(rdd, level.call);
     }
   }
 
-  private void checkpointIfRuled(RDD<?> rdd, PersistCall governed) {
-    if (governed.wantsCheckpoint()) {
-      checkpoint.accept(rdd, governed.isDataset());
+  private void checkpointIfRuled(RDD<?> rdd, PersistCall call) {
+    if (call.wantsCheckpoint()) {
+      checkpoint.accept(rdd, call.isDataset());
     }
   }
 
@@ -137,13 +194,23 @@ public final class Caches {
     } else if (message instanceof AutoPlacement.Question question) {
       Option<RDD<?>> rdd = running.persistentRdds().get(question.rdd());
       return rdd.isDefined() && rdd.get().getStorageLevel() instanceof AppliedLevel level
-          ? level.dataset.answer(question, rdd.get().getNumPartitions())
+          ? level.call.answer(question, rdd.get().getNumPartitions())
           : AutoPlacement.Answer.NOT_AUTO;
+    } else if (message instanceof SerializationCheck.Question question) {
+      Option<RDD<?>> rdd = running.persistentRdds().get(question.rdd());
+      PersistCall call = rdd.isDefined() ? callOf(rdd.get()) : null;
+      return new SerializationCheck.Answer(call == null ? null : call.fallback(question));
     }
     return null;
   }
 
-  /** Lets the ledger catch up with a job that is exiting without stopping its SparkContext. */
+  private @Nullable PersistCall callOf(RDD<?> rdd) {
+    return rdd.getStorageLevel() instanceof AppliedLevel level
+        ? level.call
+        : localCheckpoints.get(rdd);
+  }
+
+  /** Lets the tracker catch up with the events that Spark has posted. */
   public void awaitEvents() {
     SparkContext running = context;
     try {
@@ -156,6 +223,6 @@ public final class Caches {
   }
 
   public CacheReport report() {
-    return ledger.report(rules.unmatched(), repeats.found());
+    return tracker.report(rules.unmatched(), repeats.found());
   }
 }

@@ -3,15 +3,12 @@ package dev.hearth.runtime.spark.cache;
 import dev.hearth.runtime.cache.PartitionMeasurement;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.util.List;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.memory.MemoryMode;
 import org.apache.spark.serializer.DeserializationStream;
 import org.apache.spark.serializer.SerializationStream;
 import org.apache.spark.serializer.SerializerInstance;
 import org.apache.spark.storage.memory.MemoryStore;
-import org.jspecify.annotations.Nullable;
-import scala.collection.AbstractIterator;
 
 /** Measures a partition from the records that Spark is about to store, computing none twice. */
 final class PartitionSampler {
@@ -46,30 +43,8 @@ final class PartitionSampler {
     int count = Math.max(1, held.records.size());
     PartitionMeasurement measured =
         roundTrip(put, held, room, held.bytes() / (double) count, source.nanos() / (double) count);
-    put.resumeWith(new Resumed(held.records, source));
+    put.resumeWith(held.records, source);
     return measured;
-  }
-
-  /** Each record is let go as it is stored, so that the partition is not in memory twice. */
-  private static final class Resumed extends AbstractIterator<Object> {
-    private final List<@Nullable Object> held;
-    private final TimedIterator rest;
-    private int position;
-
-    Resumed(List<@Nullable Object> held, TimedIterator rest) {
-      this.held = held;
-      this.rest = rest;
-    }
-
-    @Override
-    public boolean hasNext() {
-      return position < held.size() || rest.hasNext();
-    }
-
-    @Override
-    public @Nullable Object next() {
-      return position < held.size() ? held.set(position++, null) : rest.next();
-    }
   }
 
   private static PartitionMeasurement roundTrip(
@@ -92,7 +67,10 @@ final class PartitionSampler {
             serializer.deserializeStream(new ByteArrayInputStream(bytes.toByteArray()))) {
           long start = System.nanoTime();
           for (int i = 0; i < sampled; i++) {
-            in.readObject(put.type);
+            Object copy = in.readObject(put.type);
+            if (round == 0 && i == 0 && TransientFields.lost(held.records.get(0), copy)) {
+              return new PartitionMeasurement(fits, false, false, objectBytes, 0, computeNanos, 0);
+            }
           }
           quickest = Math.min(quickest, System.nanoTime() - start);
         }

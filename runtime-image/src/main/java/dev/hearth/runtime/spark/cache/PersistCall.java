@@ -6,13 +6,19 @@ import dev.hearth.runtime.cache.CachedDataset;
 import dev.hearth.runtime.cache.DatasetIdentity;
 import dev.hearth.runtime.cache.PartitionMeasurement;
 import dev.hearth.runtime.cache.PersistenceRules;
+import dev.hearth.runtime.job.CallSite;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.Text;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
-/** One call of {@code cache} or {@code persist}, and the level that it has come to. */
+/**
+ * One call of {@code cache} or {@code persist}, and the level that it has come to. The policy gives
+ * way wherever its level could change an answer or fail the job.
+ */
 final class PersistCall {
   /** Execution borrows from storage memory, and partitions do not fall evenly on executors. */
   private static final double USABLE_SHARE = 0.8;
@@ -28,14 +34,19 @@ final class PersistCall {
   final StorageLevel requested;
   final Kind kind;
 
-  private final CacheTracker ledger;
+  private final CacheTracker tracker;
   private final PersistenceRules rules;
-  private final String callSite;
+  private final CallSite callSite = CallSites.locate();
   private String name;
-  private PersistenceRules.Verdict verdict;
+  private PersistenceRules.Match match;
   private CachedDataset history;
   private boolean bound;
   private boolean auto;
+  private boolean localCheckpoint;
+  private boolean unserializable;
+  private boolean registering;
+  private boolean bypassed;
+  private @Nullable String notApplied;
   private @Nullable PartitionMeasurement measurement;
 
   /**
@@ -43,77 +54,142 @@ final class PersistCall {
    *
    * @param ownName what name rules are matched against
    * @param fallbackName what status calls it without one
+   * @param variation why computing it again may give other records, if it may
    */
   PersistCall(
-      CacheTracker ledger,
+      CacheTracker tracker,
       PersistenceRules rules,
       StorageLevel requested,
       Kind kind,
       @Nullable String ownName,
-      String fallbackName) {
-    this.ledger = ledger;
+      String fallbackName,
+      Supplier<Optional<String>> variation) {
+    this.tracker = tracker;
     this.rules = rules;
     this.requested = requested.clone();
     this.kind = kind;
-    this.callSite = CallSites.here();
     this.name = Objects.requireNonNullElse(ownName, fallbackName);
-    this.verdict = rules.verdict(ownName, callSite);
-    follow(verdict);
-    this.history = ledger.open(identity());
+    this.match = rules.match(ownName, callSite);
+    chooseLevel(match.level(), variation);
+    this.history = tracker.open(identity());
   }
 
-  private void follow(PersistenceRules.Verdict given) {
-    verdict = given;
+  private void chooseLevel(Level policy, Supplier<Optional<String>> variation) {
     // Code that asks for bytes may reuse its objects; kept as objects, they would all be the last.
+    boolean needsCopies = kind == Kind.RDD && !requested.deserialized();
+    notApplied = null;
     auto =
-        given.level() == Level.AUTO
+        policy == Level.AUTO
             && (requested.deserialized() || kind == Kind.PICKLES)
             && !requested.useOffHeap();
     if (auto) {
-      level.become(StorageLevels.spark(Level.MEMORY_ONLY, requested.replication()));
+      level.become(autoLevel(Level.MEMORY_ONLY));
     } else {
-      level.become(given.level().isSparkLevel() ? StorageLevels.spark(given.level()) : requested);
+      level.become(policy.isSparkLevel() ? StorageLevels.spark(policy) : requested);
     }
+    if (needsCopies && (level.deserialized() || !level.isValid())) {
+      level.become(level.isValid() ? StorageLevels.serialized(level) : requested);
+      notApplied = "the code asks for serialized records, so it may reuse their objects";
+    }
+    if (isWeakened()) {
+      variation.get().ifPresent(this::strengthen);
+    }
+  }
+
+  /** Code that asks for the disk may count on each partition being computed only once. */
+  private StorageLevel autoLevel(Level measured) {
+    StorageLevel chosen = StorageLevels.spark(measured, requested.replication());
+    return requested.useDisk() ? StorageLevels.withDisk(chosen) : chosen;
+  }
+
+  private void strengthen(String reason) {
+    level.become(level.isValid() ? StorageLevels.withDisk(level) : requested);
+    notApplied = reason;
   }
 
   boolean isDataset() {
     return kind == Kind.DATASET;
   }
 
+  /** Whether partitions may be computed again that the code's own level would have kept. */
+  synchronized boolean isWeakened() {
+    return !level.isValid() || (requested.useDisk() && !level.useDisk());
+  }
+
+  /** From now on it keeps all that the code's own level would. */
+  synchronized void keep(String reason) {
+    strengthen(reason);
+    publish();
+  }
+
   synchronized boolean wantsCheckpoint() {
-    return verdict.checkpoint();
+    return match.checkpoint();
+  }
+
+  /** Spark makes no entry for a Dataset at NONE, so it sees the code's level while it makes one. */
+  synchronized void beginRegistration() {
+    registering = !level.isValid();
+    if (registering) {
+      level.become(requested);
+    }
+  }
+
+  synchronized void endRegistration() {
+    if (registering) {
+      registering = false;
+      level.become(StorageLevel.NONE());
+    }
+  }
+
+  /** A query that would have read this cache runs without it. */
+  synchronized void bypass() {
+    bypassed = true;
+  }
+
+  /** Whether the job has used it, so that the code's own level would hold its data by now. */
+  synchronized boolean wasUsed() {
+    return bypassed || tracker.report(history).partitions() > 0;
   }
 
   /** The history for an RDD that now holds this dataset. Spark makes a new one when it recaches. */
   synchronized CachedDataset historyForNewRdd() {
     if (bound) {
-      history = ledger.open(identity());
+      history = tracker.open(identity());
     }
     bound = true;
     return history;
   }
 
   /** Rules get another look, unless a stage has already used the level. */
-  synchronized void rename(String newName) {
+  synchronized void rename(String newName, Supplier<Optional<String>> variation) {
     name = newName;
-    if (ledger.report(history).partitions() == 0) {
-      follow(rules.verdict(newName, callSite));
+    if (!localCheckpoint && !wasUsed()) {
+      match = rules.match(newName, callSite);
+      chooseLevel(match.level(), variation);
     }
-    ledger.identify(history, identity());
+    publish();
   }
 
   /** A local checkpoint is the only copy of its data, so Spark adds the disk to its level. */
   synchronized void becomeLocalCheckpoint() {
     auto = false;
-    if (level.isValid()) {
-      apply(
-          StorageLevel.apply(
-              true,
-              level.useMemory(),
-              level.useOffHeap(),
-              level.deserialized(),
-              level.replication()));
+    localCheckpoint = true;
+    if (!level.isValid()) {
+      strengthen("it is a local checkpoint, the only copy of its data");
     }
+    level.become(StorageLevels.withDisk(level));
+    publish();
+  }
+
+  /** The level to use in place of one that serializes; null when the policy's level stands. */
+  synchronized @Nullable StorageLevel fallback(SerializationCheck.Question question) {
+    if (question.failed() && !auto && requested.deserialized() && !level.equals(coded())) {
+      unserializable = true;
+      notApplied = "its records do not survive serialization";
+      level.become(coded());
+      publish();
+    }
+    return unserializable ? level.clone() : null;
   }
 
   synchronized AutoPlacement.Answer answer(AutoPlacement.Question question, int partitions) {
@@ -125,30 +201,38 @@ final class PersistCall {
       known = new PartitionMeasurement(false, false, false, 0, 0, 0, 0);
     } else if (known == null) {
       long share =
-          (long) (USABLE_SHARE * ledger.freeHeap() / ((long) partitions * requested.replication()));
-      return new AutoPlacement.Answer(null, Math.max(0, share));
-    } else if (question.refused() || ledger.report(history).unfitPartitions() > 0) {
+          (long)
+              (USABLE_SHARE * tracker.freeHeap() / ((long) partitions * requested.replication()));
+      return new AutoPlacement.Answer(null, Math.max(0, share), requested.useDisk());
+    } else if (question.refused() || tracker.report(history).unfitPartitions() > 0) {
       // The measured partition misled, or others have taken the room since.
       known = known.fitting(false, false);
     }
     measurement = known;
-    apply(StorageLevels.spark(known.level(), requested.replication()));
-    return new AutoPlacement.Answer(known.level(), 0);
+    level.become(autoLevel(known.level()));
+    publish();
+    return new AutoPlacement.Answer(known.level(), 0, requested.useDisk());
   }
 
-  private void apply(StorageLevel next) {
-    level.become(next);
-    ledger.identify(history, identity());
+  /** The level that it would have under spark-submit. */
+  private StorageLevel coded() {
+    return localCheckpoint ? StorageLevels.withDisk(requested) : requested;
+  }
+
+  private void publish() {
+    tracker.identify(history, identity());
   }
 
   private DatasetIdentity identity() {
     return new DatasetIdentity(
         Text.cut(name, 80),
-        callSite,
-        StorageLevels.name(requested),
+        callSite.line(),
+        StorageLevels.name(coded()),
         StorageLevels.name(level),
         level.replication(),
-        verdict.rule(),
-        auto);
+        match.rule(),
+        auto,
+        callSite.inLibrary() || localCheckpoint,
+        notApplied);
   }
 }

@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.runtime.cache.RepeatedWork;
+import dev.hearth.runtime.job.CallSite;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.spark.ScalaCollections;
@@ -11,13 +12,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerEvent;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.StageInfo;
+import org.apache.spark.sql.catalyst.plans.logical.Command;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.ObjectConsumer;
 import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionEnd;
@@ -31,43 +35,82 @@ final class RepeatListener extends SparkListener {
 
   private static final int MAX_PLAN_NODES = 200;
 
-  private final RepeatedWork<String> repeats;
-  private final DriverDiagnostics findings;
-  private final Map<Long, String> runningQueries = new HashMap<>();
+  private final long context;
+  private final RepeatedWork<Work> repeats;
+  private final CallSiteRegistry callSites;
+  private final DriverDiagnostics diagnostics;
+  private final Set<Long> runningQueries = new HashSet<>();
+  private final Map<Integer, String> stageLines = new HashMap<>();
 
-  RepeatListener(RepeatedWork<String> repeats, DriverDiagnostics findings) {
+  /**
+   * Names an RDD or a query.
+   *
+   * @param context the start time of an RDD's SparkContext, since each counts ids from 0
+   */
+  record Work(long context, int id) {
+    static Work rdd(long context, int id) {
+      return new Work(context, id);
+    }
+
+    static Work query(LogicalPlan plan) {
+      return new Work(0, plan.hashCode());
+    }
+  }
+
+  RepeatListener(
+      long context,
+      RepeatedWork<Work> repeats,
+      CallSiteRegistry callSites,
+      DriverDiagnostics diagnostics) {
+    this.context = context;
     this.repeats = repeats;
-    this.findings = findings;
+    this.callSites = callSites;
+    this.diagnostics = diagnostics;
+  }
+
+  @Override
+  public void onStageSubmitted(SparkListenerStageSubmitted event) {
+    CallSiteRegistry.ofJob(event.properties())
+        .ifPresent(line -> stageLines.put(event.stageInfo().stageId(), line));
   }
 
   @Override
   public void onStageCompleted(SparkListenerStageCompleted event) {
     StageInfo stage = event.stageInfo();
-    if (stage.failureReason().isDefined() || stage.taskMetrics() == null) {
+    String line = stageLines.remove(stage.stageId());
+    if (stage.taskMetrics() == null) {
       return;
     }
-    if (stage.shuffleDepId().isEmpty()) {
-      // A query's stages are submitted from Spark's own threads, and named after those.
-      findings.result(
-          stage.taskMetrics().resultSize(),
-          runningQueries.values().stream().findFirst().orElse(place(stage.name())));
+    if (stage.shuffleDepId().isEmpty() && line != null) {
+      diagnostics.result(stage.taskMetrics().resultSize(), line);
     }
     List<RDDInfo> rdds = ScalaCollections.toList(stage.rddInfos());
-    if (runningQueries.isEmpty() && stage.numTasks() == rdds.get(0).numPartitions()) {
-      Map<Integer, RDDInfo> byId =
-          rdds.stream().collect(Collectors.toMap(RDDInfo::id, rdd -> rdd, (a, b) -> a));
-      Deque<RDDInfo> todo = new ArrayDeque<>(List.of(byId.remove(rdds.get(0).id())));
-      while (!todo.isEmpty()) {
-        RDDInfo rdd = todo.remove();
-        List<Object> parents = ScalaCollections.toList(rdd.parentIds());
-        if (isWork(rdd, parents, byId)
-            && !repeats.computed(
-                "rdd " + rdd.id(),
-                () -> name(rdd),
-                place(rdd.callSite()),
-                stage.taskMetrics().executorRunTime())) {
-          parents.stream().map(byId::remove).filter(Objects::nonNull).forEach(todo::add);
-        }
+    if (stage.failureReason().isEmpty()
+        && runningQueries.isEmpty()
+        && stage.numTasks() == rdds.get(0).numPartitions()
+        && rdds.stream().noneMatch(RepeatListener::isUncachedByPolicy)) {
+      count(rdds, stage.taskMetrics().executorRunTime());
+    }
+  }
+
+  private static boolean isUncachedByPolicy(RDDInfo rdd) {
+    return rdd.storageLevel() instanceof AppliedLevel level && !level.isValid();
+  }
+
+  private void count(List<RDDInfo> stage, long millis) {
+    Map<Integer, RDDInfo> byId =
+        stage.stream().collect(Collectors.toMap(RDDInfo::id, rdd -> rdd, (a, b) -> a));
+    Deque<RDDInfo> todo = new ArrayDeque<>(List.of(byId.remove(stage.get(0).id())));
+    while (!todo.isEmpty()) {
+      RDDInfo rdd = todo.remove();
+      List<Object> parents = ScalaCollections.toList(rdd.parentIds());
+      // The job cannot call cache() on an RDD that a library made for itself.
+      Optional<CallSite> site = callSites.ofRdd(rdd.id()).filter(made -> !made.inLibrary());
+      if (isWork(rdd, parents, byId)
+          && !(site.isPresent()
+              && repeats.computed(
+                  Work.rdd(context, rdd.id()), () -> name(rdd), site.get().line(), millis))) {
+        parents.stream().map(byId::remove).filter(Objects::nonNull).forEach(todo::add);
       }
     }
   }
@@ -83,15 +126,21 @@ final class RepeatListener extends SparkListener {
   @Override
   public void onOtherEvent(SparkListenerEvent event) {
     if (event instanceof SparkListenerSQLExecutionStart start) {
-      runningQueries.put(start.executionId(), place(start.description()));
+      runningQueries.add(start.executionId());
     } else if (event instanceof SparkListenerSQLExecutionEnd end) {
-      String callSite = runningQueries.remove(end.executionId());
-      if (callSite != null
+      Optional<CallSite> site =
+          callSites.ofQuery(end.executionId()).filter(ran -> !ran.inLibrary());
+      if (runningQueries.remove(end.executionId())
+          && site.isPresent()
           && runningQueries.isEmpty()
           && end.qe() != null
           && end.executionFailure().isEmpty()
-          && !PARTIAL_ACTIONS.contains(end.executionName().getOrElse(() -> ""))) {
-        count(end.qe().withCachedData(), callSite, TimeUnit.NANOSECONDS.toMillis(end.duration()));
+          && !PARTIAL_ACTIONS.contains(end.executionName().getOrElse(() -> ""))
+          && !CacheEntries.bypassesCache(end.qe().withCachedData())) {
+        count(
+            end.qe().withCachedData(),
+            site.get().line(),
+            TimeUnit.NANOSECONDS.toMillis(end.duration()));
       }
     }
   }
@@ -105,10 +154,11 @@ final class RepeatListener extends SparkListener {
     Deque<LogicalPlan> todo = new ArrayDeque<>(List.of(query));
     while (!todo.isEmpty() && seen.size() < MAX_PLAN_NODES) {
       LogicalPlan plan = todo.remove();
-      if (isWork(plan)
-          && seen.add(plan.hashCode())
-          && !repeats.computed(
-              "plan " + plan.hashCode(), () -> Caches.describe(plan), callSite, millis)) {
+      if (plan instanceof Command
+          || (isWork(plan)
+              && seen.add(plan.hashCode())
+              && !repeats.computed(
+                  Work.query(plan), () -> QueryPlans.describe(plan), callSite, millis))) {
         todo.addAll(ScalaCollections.toList(plan.children()));
       }
     }
@@ -124,11 +174,5 @@ final class RepeatListener extends SparkListener {
 
   private static String name(RDDInfo rdd) {
     return rdd.name().endsWith("RDD") ? "RDD " + rdd.id() : Text.cut(rdd.name(), 80);
-  }
-
-  /** "Job.java:12" of "map at Job.java:12". */
-  private static String place(String shortForm) {
-    int at = shortForm.lastIndexOf(" at ");
-    return Text.cut(at < 0 ? shortForm : shortForm.substring(at + 4), 120);
   }
 }

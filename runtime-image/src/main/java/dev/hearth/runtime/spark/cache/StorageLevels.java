@@ -4,7 +4,7 @@ import dev.hearth.protocol.Level;
 import java.util.Arrays;
 import org.apache.spark.storage.StorageLevel;
 
-/** Translates between Spark's storage levels and their names. */
+/** Names Spark's storage levels, and derives one from another. */
 final class StorageLevels {
   private StorageLevels() {}
 
@@ -15,6 +15,26 @@ final class StorageLevels {
   static StorageLevel spark(Level level, int copies) {
     return StorageLevel.apply(
         level.usesDisk(), level.usesMemory(), level.usesOffHeap(), level.keepsObjects(), copies);
+  }
+
+  static StorageLevel withDisk(StorageLevel level) {
+    return StorageLevel.apply(
+        true, level.useMemory(), level.useOffHeap(), level.deserialized(), level.replication());
+  }
+
+  static StorageLevel serialized(StorageLevel level) {
+    return StorageLevel.apply(
+        level.useDisk(), level.useMemory(), level.useOffHeap(), false, level.replication());
+  }
+
+  /** Whether records at this level may be turned into bytes. */
+  static boolean serializes(StorageLevel level) {
+    return level.useDisk() || !level.deserialized() || level.replication() > 1;
+  }
+
+  /** What the code means by a level, which it may have read from another of its datasets. */
+  static StorageLevel asCoded(StorageLevel level) {
+    return level instanceof AppliedLevel applied ? applied.call.requested : level;
   }
 
   static String name(StorageLevel level) {

@@ -1,2 +1,4 @@
-/** Governs and watches Spark's caches: levels and the ledger on the driver, blocks on executors. */
+/**
+ * Governs and watches Spark's caches: levels and the tracker on the driver, blocks on executors.
+ */
 package dev.hearth.runtime.spark.cache;

@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.fingerprint;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.api.python.PythonFunction;
 import scala.reflect.ClassTag;
 
@@ -28,6 +29,12 @@ final class PythonCode {
       }
     }
     return new Object[] {pickle, function.pythonVer(), function.broadcastVars().toArray()};
+  }
+
+  /** The first name in it that stands for the clock or for random numbers. */
+  static Optional<String> impureName(PythonFunction function) {
+    String text = new String((byte[]) function.command().toArray(ClassTag.Byte()), ISO_8859_1);
+    return IMPURE_NAMES.stream().filter(name -> holds(text, name)).findFirst();
   }
 
   /** A pickle gives a short string as an opcode, a length and the text. */

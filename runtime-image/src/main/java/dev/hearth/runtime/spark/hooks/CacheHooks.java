@@ -5,6 +5,8 @@ import dev.hearth.runtime.spark.cache.BlockAccessRecorder;
 import dev.hearth.runtime.spark.cache.BlockPut;
 import net.bytebuddy.asm.Advice;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.CacheManager;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
@@ -48,6 +50,22 @@ final class CacheHooks {
         @Advice.Argument(3) Option<String> table,
         @Advice.Argument(value = 4, readOnly = false) StorageLevel level) {
       level = DriverServices.get().caches().cacheQuery(session, plan, table, level);
+    }
+
+    @Advice.OnMethodExit
+    static void exit(@Advice.Argument(4) StorageLevel level) {
+      DriverServices.get().caches().queryCached(level);
+    }
+  }
+
+  static final class UseCachedData {
+    private UseCachedData() {}
+
+    @Advice.OnMethodEnter
+    static void enter(
+        @Advice.This(readOnly = false) CacheManager manager,
+        @Advice.Argument(0) LogicalPlan query) {
+      manager = DriverServices.get().caches().planning(query, manager);
     }
   }
 

@@ -25,6 +25,22 @@ final class Hooks {
           JOB_CLASS_LOADER,
           Hook.on("SparkContext", "<init>", "SparkConf", ContextHooks.Create.class),
           Hook.on("SparkContext", "setCheckpointDir", "String", CheckpointHooks.SetFolder.class),
+          Hook.on("SparkContext", "newRddId", "", CallSiteHooks.NewRdd.class),
+          Hook.on(
+              "scheduler.LiveListenerBus",
+              "post",
+              "SparkListenerEvent",
+              CallSiteHooks.PostEvent.class),
+          Hook.on(
+              "scheduler.DAGScheduler",
+              "submitJob",
+              "RDD Function2 Seq CallSite Function2 Properties",
+              CallSiteHooks.SubmitJob.class),
+          Hook.on(
+              "sql.execution.CacheManager",
+              "useCachedData",
+              "LogicalPlan ...",
+              CacheHooks.UseCachedData.class),
           Hook.on("rdd.RDD", "persist", "StorageLevel", CacheHooks.Persist.class),
           Hook.on("rdd.RDD", "setName", "String", CacheHooks.SetName.class),
           Hook.on("rdd.RDD", "checkpoint", "", CheckpointHooks.MarkRdd.class),
