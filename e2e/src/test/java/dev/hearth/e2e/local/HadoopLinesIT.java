@@ -61,7 +61,7 @@ class HadoopLinesIT {
               "of-another-bucket",
               "AWS_SECRET_ACCESS_KEY",
               "of-another-bucket");
-      probe(line, "secret", secret, log.endpoint()).succeeds();
+      probe(StoreProbe.class, line, "secret", secret, log.endpoint()).succeeds();
 
       List<String> requests = log.requests();
       String first = " /checkpoints/secret-" + line + "/parts/first ";
@@ -110,9 +110,15 @@ class HadoopLinesIT {
 
       List<Probe> probes =
           List.of(
-              probe(line, "variables", variables, secure.endpoint(), authority.toString()),
-              probe(line, "web", web, plain.endpoint()),
-              probe(line, "container", container, plain.endpoint()));
+              probe(
+                  StoreProbe.class,
+                  line,
+                  "variables",
+                  variables,
+                  secure.endpoint(),
+                  authority.toString()),
+              probe(StoreProbe.class, line, "web", web, plain.endpoint()),
+              probe(StoreProbe.class, line, "container", container, plain.endpoint()));
 
       for (Probe probe : probes) {
         probe.succeeds();
@@ -132,6 +138,36 @@ class HadoopLinesIT {
     assertThat(missingFrom(withS3(line))).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "3.3, aws-java-sdk-core-.*, com.amazonaws.services.s3.AmazonS3Client",
+    "3.4, (sdk-core|aws-core|auth)-.*, software.amazon.awssdk.services.s3.S3Client"
+  })
+  void aJobWithPartOfAnSdkGetsTheRestLinkedToItsOwn(String line, String part, String client)
+      throws Exception {
+    Path own = Files.createDirectory(folder.resolve("own-" + line));
+    for (Path jar : withS3(line)) {
+      if (jar.getFileName().toString().matches(part)) {
+        Files.copy(jar, own.resolve(jar.getFileName()));
+      }
+    }
+    Map<String, String> variables =
+        Map.of(
+            Env.S3_ACCESS_KEY,
+            S3Server.ACCESS_KEY,
+            Env.S3_SECRET_KEY,
+            S3Server.SECRET_KEY,
+            "JOB_JARS",
+            own.toString(),
+            "JOB_CLIENT",
+            client);
+
+    Probe probe = probe(JobSdkProbe.class, line, "part", variables, plain.endpoint());
+
+    probe.succeeds();
+    assertThat(probe.log()).content().contains("core from file:" + own);
+  }
+
   private record Probe(Process process, Path log) {
     void succeeds() throws IOException, InterruptedException {
       process.waitFor(2, TimeUnit.MINUTES);
@@ -142,7 +178,12 @@ class HadoopLinesIT {
   }
 
   private static Probe probe(
-      String line, String name, Map<String, String> variables, String endpoint, String... authority)
+      Class<?> main,
+      String line,
+      String name,
+      Map<String, String> variables,
+      String endpoint,
+      String... authority)
       throws IOException {
     Path scratch = Files.createDirectory(folder.resolve(name + "-" + line));
     String classPath =
@@ -161,7 +202,7 @@ class HadoopLinesIT {
             "-Dhadoop.tmp.dir=" + scratch,
             "-cp",
             classPath,
-            StoreProbe.class.getName(),
+            main.getName(),
             endpoint,
             "s3a://" + S3Server.BUCKET + "/" + scratch.getFileName());
     java.command().addAll(List.of(authority));

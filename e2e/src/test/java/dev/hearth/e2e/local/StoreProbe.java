@@ -26,6 +26,10 @@ final class StoreProbe {
       PrivateCa.trust(Files.readString(authority), java.nio.file.Path.of("."));
     }
     SdkIsolation.install(Map.of());
+    use(args);
+  }
+
+  static void use(String[] args) throws Exception {
     CheckpointPolicy policy =
         new CheckpointPolicy(
             args[1],
