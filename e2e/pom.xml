@@ -25,6 +25,13 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Spark's distribution has it. -->
+    <dependency>
+      <groupId>joda-time</groupId>
+      <artifactId>joda-time</artifactId>
+      <version>2.14.1</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- An AWS SDK that a job brings along. -->
     <dependency>
       <groupId>org.apache.iceberg</groupId>
