@@ -1,5 +1,6 @@
 package com.example.jobs;
 
+import java.util.Random;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class CacheFaults {
     List<JavaRDD<byte[]>> rounds = new ArrayList<>();
     for (int round = 0; round < 5; round++) {
       JavaRDD<byte[]> work =
-          Facts.numbers(spark, 1, 1).flatMap(n -> blocks(8 * 9)).persist(StorageLevel.DISK_ONLY());
+          Facts.numbers(spark, 1, 1).map(n -> noise(9 * MIB)).persist(StorageLevel.DISK_ONLY());
       rounds.add(work);
       work.count();
       work.count();
@@ -95,6 +96,13 @@ public final class CacheFaults {
     // Spark would release the rounds that no variable holds.
     Facts.say("rounds", rounds.size());
     spark.stop();
+  }
+
+  /** Zeros would shrink to nothing on disk. */
+  private static byte[] noise(int size) {
+    byte[] bytes = new byte[size];
+    new Random(1).nextBytes(bytes);
+    return bytes;
   }
 
   private static Iterator<byte[]> blocks(int count) {

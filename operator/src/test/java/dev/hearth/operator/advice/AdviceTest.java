@@ -81,8 +81,74 @@ class AdviceTest {
         .contains(sentence);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      `` | `` | diskBytes: 226
+      `` | `` | reads: 1, heapBytes: 226
+      `` | `` | level: 'OFF_HEAP', requestedLevel: 'OFF_HEAP', diskBytes: 226
+      `` | `` | reads: 1, heapBytes: 20Mi, indirect: true
+      `` | `` | largestPartitionBytes: 200Mi, medianPartitionBytes: 10Mi, indirect: true
+      `` | `` | level: 'MEMORY_AND_DISK'
+      `` | cache: {unreleased: [{callSite: 'A.java:3', datasets: 90, bytes: 226}]} | ``
+      `` | cache: {unreleased: [{callSite: 'A.java:3', datasets: 1, bytes: 900Mi}]} | ``
+      `` | overridden: [{setting: 'spark.driver.memory', coded: '2g', applied: '2048m'}] | ``
+      executors: {count: 0} | overridden: [{setting: 'spark.master', coded: 'local[*]'}] | ``
+      executors: {count: 3} | `` | wantedReplicas: 2, executorLost: true
+      persistence: {rules: [{name: edges, checkpoint: true}]} | `` | reads: 1, heapBytes: 20Mi, rule: 0
+      """)
+  void whatIsATrifleOrCannotBeChangedGetsNone(String spec, String report, String dataset) {
+    assertThat(Advice.of(Jobs.plan(spec), Reports.report(report, dataset), true)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"executorLost: true", "lostPartitions: 6"})
+  void aLostExecutorIsNoReasonForMoreMemory(String loss) {
+    Report report = Reports.report("", UNFIT + ", " + loss);
+
+    assertThat(Advice.of(Jobs.plan("executors: {count: 4}"), report, true))
+        .singleElement()
+        .asString()
+        .endsWith("because an executor was lost. Set persistence.level to MEMORY_AND_DISK_SER.");
+    assertThat(Advice.of(Jobs.plan("executors: {count: 1}"), report, true).get(0))
+        .contains("executors.memory");
+  }
+
   @Test
-  void whatAJobMayYetDoIsNotHeldAgainstIt() {
+  void cachesThatPileUpGetUnpersistAndNoMoreDisk() {
+    Report report =
+        Reports.report(
+            "cache: {unreleased: [{callSite: 'A.java:3', datasets: 14, bytes: 900Mi}]}", "diskBytes: 100Mi");
+
+    assertThat(Advice.of(Jobs.plan(""), report, true))
+        .containsExactly(
+            "A.java:3 keeps 14 datasets cached that are no longer read, holding 900Mi. Call unpersist() on each after its last use.");
+    assertThat(Advice.of(Jobs.plan(""), report, false)).isEmpty();
+  }
+
+  @Test
+  void aPolicyThatWasNotAppliedIsExplainedAndNotAskedForAgain() {
+    Plan plan = Jobs.plan("persistence: {level: MEMORY_AND_DISK_SER}");
+
+    assertThat(Advice.of(plan, Reports.report("", UNFIT + ", notApplied: 'of a reason'"), true))
+        .noneMatch(advice -> advice.contains("Set persistence.level"))
+        .contains(
+            "edges (PageRank.java:31) is kept at MEMORY_ONLY, though persistence.level is MEMORY_AND_DISK_SER, because of a reason.");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Failure.Kind.class)
+  void aJobWithoutExecutorsIsNeverSentToThem(Failure.Kind kind) {
+    Plan plan = Jobs.plan("executors: {count: 0}");
+
+    assertThat(FailureMessages.explain(plan, Reports.report("", UNFIT), new Failure(kind, "cause", "a.B")).message())
+        .doesNotContainIgnoringCase("executor");
+  }
+
+  @Test void whatAJobMayYetDoIsNotHeldAgainstIt() {
     Report report =
         Reports.report(
             "cache: {unmatchedRules: [0]}, memory: {executor: {heap: 100Mi}}",

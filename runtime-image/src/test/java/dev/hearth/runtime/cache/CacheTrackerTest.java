@@ -101,7 +101,49 @@ class CacheTrackerTest {
   }
 
   @Test
-  void tenThousandReleasedDatasetsAreLetGoAndTheTroubledOneStaysFirst() {
+  void aSecondContextsDatasetIsFollowedThoughItsIdIsOldAndItsExecutorLate() {
+    tracker.executorAdded("1", 1000, 0);
+    CachedDataset first = open(1, 1);
+    compute(1, 0, "1");
+    tracker.end();
+    tracker.start();
+    CachedDataset second = open(1, 1);
+    tracker.executorAdded("2", 500, 0);
+    compute(1, 0, "2");
+
+    assertThat(tracker.report(first).released()).isTrue();
+    assertThat(tracker.report(second).cachedPartitions()).isEqualTo(1);
+    assertThat(report().used()).isEqualTo(100);
+    assertThat(report().capacity()).isEqualTo(500);
+  }
+
+  @Test
+  void aPartitionThatFindsNoRoomAfterALossIsBlamedOnIt() {
+    tracker.executorAdded("1", 1000, 0);
+    tracker.executorAdded("2", 1000, 0);
+    CachedDataset before = open(1, 1);
+    compute(1, 0);
+    tracker.executorLost("2");
+    CachedDataset after = open(2, 1);
+    compute(2, 0);
+
+    assertThat(tracker.report(before).executorLost()).isFalse();
+    assertThat(tracker.report(after).executorLost()).isTrue();
+  }
+
+  @Test
+  void aLinesOlderDatasetsAreUnreleasedUnlessTheyAreReadOrUnpersisted() {
+    for (int rdd = 0; rdd < 6; rdd++) {
+      open(rdd, 1);
+      compute(rdd, 0, "1");
+    }
+    tracker.used(new PartitionAccess(0, 0, null));
+    tracker.unpersisted(1);
+
+    assertThat(report().unreleased()).containsExactly(new CacheReport.Unreleased("Job.java:1", 3, 300));
+  }
+
+  @Test void tenThousandReleasedDatasetsAreLetGoAndTheTroubledOneStaysFirst() {
     WeakReference<CachedDataset> first = new WeakReference<>(open(0, 1));
     compute(0, 0);
     tracker.unpersisted(0);
