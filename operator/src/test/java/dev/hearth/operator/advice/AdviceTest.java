@@ -121,7 +121,8 @@ class AdviceTest {
   void cachesThatPileUpGetUnpersistAndNoMoreDisk() {
     Report report =
         Reports.report(
-            "cache: {unreleased: [{callSite: 'A.java:3', datasets: 14, bytes: 900Mi}]}", "diskBytes: 100Mi");
+            "cache: {unreleased: [{callSite: 'A.java:3', datasets: 14, bytes: 900Mi}]}",
+            "diskBytes: 100Mi");
 
     assertThat(Advice.of(Jobs.plan(""), report, true))
         .containsExactly(
@@ -144,11 +145,15 @@ class AdviceTest {
   void aJobWithoutExecutorsIsNeverSentToThem(Failure.Kind kind) {
     Plan plan = Jobs.plan("executors: {count: 0}");
 
-    assertThat(FailureMessages.explain(plan, Reports.report("", UNFIT), new Failure(kind, "cause", "a.B")).message())
+    assertThat(
+            FailureMessages.explain(
+                    plan, Reports.report("", UNFIT), new Failure(kind, "cause", "a.B"))
+                .message())
         .doesNotContainIgnoringCase("executor");
   }
 
-  @Test void whatAJobMayYetDoIsNotHeldAgainstIt() {
+  @Test
+  void whatAJobMayYetDoIsNotHeldAgainstIt() {
     Report report =
         Reports.report(
             "cache: {unmatchedRules: [0]}, memory: {executor: {heap: 100Mi}}",

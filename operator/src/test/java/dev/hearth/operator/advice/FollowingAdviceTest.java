@@ -44,7 +44,8 @@ class FollowingAdviceTest {
     Random random = new Random(11);
     List<Case> cases = new ArrayList<>();
     for (String role : List.of("executors", "driver")) {
-      String count = role.equals("driver") ? "executors: {count: 0}, driver: {" : "executors: {count: 2, ";
+      String count =
+          role.equals("driver") ? "executors: {count: 0}, driver: {" : "executors: {count: 2, ";
       for (String size : List.of("memory", "heap")) {
         String small = count + size + ": 2Gi}";
         String large = count + size + ": " + (16 + random.nextInt(48)) + "Gi}";
@@ -55,14 +56,33 @@ class FollowingAdviceTest {
         cases.add(new Case("on disk", small, plan -> caches(plan, Level.DISK_ONLY, mib)));
         cases.add(new Case("no off-heap", large, plan -> caches(plan, Level.OFF_HEAP, 50)));
         cases.add(new Case("was in use", large, plan -> reports("executor: {heap: 700Mi}")));
-        cases.add(new Case("off-heap memory is", count + "heap: 1Gi, offHeap: 9Gi}", plan -> reports("executor: {offHeap: 99Mi}")));
-        cases.add(new Case("collects", small, plan -> reports("largestResultBytes: " + mib + "Mi")));
+        cases.add(
+            new Case(
+                "off-heap memory is",
+                count + "heap: 1Gi, offHeap: 9Gi}",
+                plan -> reports("executor: {offHeap: 99Mi}")));
+        cases.add(
+            new Case("collects", small, plan -> reports("largestResultBytes: " + mib + "Mi")));
       }
     }
-    cases.add(new Case("2 copies", "executors: {count: 1}", plan -> copies(Math.min(2, plan.executors()), 2, false)));
-    cases.add(new Case("2 copies", "executors: {count: 0}", plan -> copies(Math.max(1, plan.executors()), 2, false)));
-    cases.add(new Case("to spare", "executors: {count: 2}", plan -> copies(plan.executors() - 1, 2, true)));
-    cases.add(new Case("one machine", "executors: {count: 2}", plan -> copies(2, plan.replicated() ? 2 : 1, false)));
+    cases.add(
+        new Case(
+            "2 copies",
+            "executors: {count: 1}",
+            plan -> copies(Math.min(2, plan.executors()), 2, false)));
+    cases.add(
+        new Case(
+            "2 copies",
+            "executors: {count: 0}",
+            plan -> copies(Math.max(1, plan.executors()), 2, false)));
+    cases.add(
+        new Case(
+            "to spare", "executors: {count: 2}", plan -> copies(plan.executors() - 1, 2, true)));
+    cases.add(
+        new Case(
+            "one machine",
+            "executors: {count: 2}",
+            plan -> copies(2, plan.replicated() ? 2 : 1, false)));
     return cases.stream();
   }
 
@@ -85,7 +105,8 @@ class FollowingAdviceTest {
   @Test
   void aJobThatStartsAtItsGrownSizeNeedNotGrow() throws IOException {
     String spec = "executors: {memory: 2Gi, maxMemory: 8Gi}";
-    Tracking tracking = YAML.readValue("{executorGrown: {heap: 3328, overhead: 384}}", Tracking.class);
+    Tracking tracking =
+        YAML.readValue("{executorGrown: {heap: 3328, overhead: 384}}", Tracking.class);
     Plan grown = Jobs.plan(spec).grown(tracking);
     String advice = Advice.of(grown, Reports.report(""), true).get(0);
 
@@ -141,6 +162,13 @@ class FollowingAdviceTest {
         "",
         "requestedLevel: '%s', level: '%s', rule: %s, cachedPartitions: %d, unfitPartitions: %d, heapBytes: %d, diskBytes: %d, neededBytes: %dMi"
             .formatted(
-                coded, level, ruled ? 0 : null, inMemory + onDisk, 12 - inMemory - onDisk, inMemory * partition, onDisk * partition, mib));
+                coded,
+                level,
+                ruled ? 0 : null,
+                inMemory + onDisk,
+                12 - inMemory - onDisk,
+                inMemory * partition,
+                onDisk * partition,
+                mib));
   }
 }

@@ -140,10 +140,12 @@ class CacheTrackerTest {
     tracker.used(new PartitionAccess(0, 0, null));
     tracker.unpersisted(1);
 
-    assertThat(report().unreleased()).containsExactly(new CacheReport.Unreleased("Job.java:1", 3, 300));
+    assertThat(report().unreleased())
+        .containsExactly(new CacheReport.Unreleased("Job.java:1", 3, 300));
   }
 
-  @Test void tenThousandReleasedDatasetsAreLetGoAndTheTroubledOneStaysFirst() {
+  @Test
+  void tenThousandReleasedDatasetsAreLetGoAndTheTroubledOneStaysFirst() {
     WeakReference<CachedDataset> first = new WeakReference<>(open(0, 1));
     compute(0, 0);
     tracker.unpersisted(0);

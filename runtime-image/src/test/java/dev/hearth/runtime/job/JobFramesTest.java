@@ -28,12 +28,16 @@ class JobFramesTest {
   })
   void aLibrarysCallCountsAtTheLineThatEnteredIt(
       String classes, String line, boolean inLibrary, String libraryLine) {
-    assertThat(JobFrames.callSite(stack(classes))).contains(new CallSite(line, inLibrary, libraryLine));
+    assertThat(JobFrames.callSite(stack(classes)))
+        .contains(new CallSite(line, inLibrary, libraryLine));
   }
 
   @Test
   void poolsAndGeneratedClassesHaveNoLine() {
-    assertThat(JobFrames.callSite(stack("io.netty.Loop org.apache.parquet.Reader java.lang.Thread"))).isEmpty();
-    assertThat(JobFrames.callSite(List.of(new StackTraceElement("Proxy1", "run", null, -1)))).isEmpty();
+    assertThat(
+            JobFrames.callSite(stack("io.netty.Loop org.apache.parquet.Reader java.lang.Thread")))
+        .isEmpty();
+    assertThat(JobFrames.callSite(List.of(new StackTraceElement("Proxy1", "run", null, -1))))
+        .isEmpty();
   }
 }

@@ -174,8 +174,9 @@ final class PersistCall {
   synchronized void becomeLocalCheckpoint() {
     auto = false;
     localCheckpoint = true;
-    if (!level.isValid()) {
-      strengthen("it is a local checkpoint, the only copy of its data");
+    if (match.level() == Level.NONE) {
+      level.become(requested);
+      notApplied = "it is a local checkpoint, the only copy of its data";
     }
     level.become(StorageLevels.withDisk(level));
     publish();
