@@ -49,7 +49,7 @@ class FollowingAdviceTest {
       for (String size : List.of("memory", "heap")) {
         String small = count + size + ": 2Gi}";
         String large = count + size + ": " + (16 + random.nextInt(48)) + "Gi}";
-        long mib = 3000 + random.nextInt(20_000);
+        long mib = 3000L + random.nextInt(20_000);
         String rule = ", persistence: {rules: [{name: edges, level: MEMORY_ONLY}]}";
         cases.add(new Case("not fit", small, plan -> caches(plan, Level.MEMORY_ONLY, mib)));
         cases.add(new Case("not fit", small + rule, plan -> caches(plan, Level.MEMORY_ONLY, mib)));

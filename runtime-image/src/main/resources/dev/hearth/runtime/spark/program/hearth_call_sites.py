@@ -36,7 +36,7 @@ class Owner(enum.Enum):
     LIBRARY = enum.auto()
 
 
-@functools.lru_cache(maxsize=None)
+@functools.lru_cache(maxsize=4096)
 def owner_of(file: str, module: str) -> Owner:
     package, _, rest = module.partition(".")
     if file.startswith((LAUNCHER_FOLDER, "<")):
