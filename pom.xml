@@ -12,6 +12,7 @@
     <module>protocol</module>
     <module>crds</module>
     <module>examples</module>
+    <module>runtime-image/spark-3.5</module>
     <module>runtime-image</module>
     <module>operator</module>
     <module>e2e</module>
@@ -22,6 +23,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>4.3.0</spark.version>
+    <spark35.version>3.5.10</spark35.version>
+    <byte-buddy.version>1.18.17</byte-buddy.version>
     <!-- The version that Spark ships: the runtime uses Spark's copy. -->
     <jackson.version>2.21.2</jackson.version>
     <image.base>eclipse-temurin:17-jre</image.base>
@@ -106,6 +109,15 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
+          <configuration>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <relocations>
+              <relocation>
+                <pattern>net.bytebuddy</pattern>
+                <shadedPattern>dev.hearth.shaded.bytebuddy</shadedPattern>
+              </relocation>
+            </relocations>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

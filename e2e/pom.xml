@@ -39,6 +39,13 @@
       <version>1.12.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- In Spark's distribution, through Hive. -->
+    <dependency>
+      <groupId>joda-time</groupId>
+      <artifactId>joda-time</artifactId>
+      <version>2.14.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- For the simulator, which runs in the operator's image. -->
     <dependency>
       <groupId>dev.hearth</groupId>

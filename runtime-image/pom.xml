@@ -17,6 +17,9 @@
     <image.skip>true</image.skip>
     <training.skip>false</training.skip>
     <hearth.home>${project.build.directory}/home</hearth.home>
+    <!-- Only this jar has the build package, which no job's class path has. -->
+    <unshaded.jar>${project.build.directory}/${project.build.finalName}.jar</unshaded.jar>
+    <build.classPath>${hearth.home}/hearth-runtime.jar:${hearth.home}/spark/hearth-spark-4_2.13.jar:${hearth.home}/jars/*:${unshaded.jar}</build.classPath>
   </properties>
 
   <dependencies>
@@ -34,11 +37,38 @@
     <dependency>
       <groupId>net.bytebuddy</groupId>
       <artifactId>byte-buddy</artifactId>
-      <version>1.18.17</version>
+      <version>${byte-buddy.version}</version>
     </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
+    </dependency>
+    <!-- Only so that their jars are in the home folder first. -->
+    <dependency>
+      <groupId>dev.hearth</groupId>
+      <artifactId>hearth-spark-3.5_2.12</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.hearth</groupId>
+      <artifactId>hearth-spark-3.5_2.13</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <!-- All that is "provided" goes into the home folder. -->
     <dependency>
@@ -233,12 +263,45 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/spark4/resources</directory>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- Kryo needs the packages that are open in a job's JVM. -->
           <argLine>-XX:TieredStopAtLevel=1 @src/main/home/jvm.options</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/src/spark4/java</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+            </includes>
+          </java>
         </configuration>
       </plugin>
       <plugin>
@@ -372,6 +435,7 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
+          <!-- What is the same on every Spark. -->
           <execution>
             <phase>package</phase>
             <goals>
@@ -379,19 +443,15 @@
             </goals>
             <configuration>
               <outputFile>${hearth.home}/hearth-runtime.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <relocations>
-                <relocation>
-                  <pattern>net.bytebuddy</pattern>
-                  <shadedPattern>dev.hearth.shaded.bytebuddy</shadedPattern>
-                </relocation>
-              </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>dev/hearth/runtime/build/**</exclude>
+                    <exclude>dev/hearth/runtime/spark/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -402,6 +462,30 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+          <execution>
+            <id>spark-line</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${hearth.home}/spark/hearth-spark-4_2.13.jar</outputFile>
+              <artifactSet>
+                <includes>
+                  <include>dev.hearth:${project.artifactId}</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>META-INF/services/**</include>
+                    <include>dev/hearth/runtime/spark/**</include>
+                  </includes>
+                </filter>
+              </filters>
             </configuration>
           </execution>
         </executions>
@@ -421,8 +505,9 @@
               <arguments>
                 <argument>-XX:TieredStopAtLevel=1</argument>
                 <argument>-Dtraining.skip=${training.skip}</argument>
+                <argument>-Dtraining.jar=${unshaded.jar}</argument>
                 <argument>-cp</argument>
-                <argument>${hearth.home}/hearth-runtime.jar:${hearth.home}/jars/*</argument>
+                <argument>${build.classPath}</argument>
                 <argument>dev.hearth.runtime.build.FinishHome</argument>
                 <argument>${hearth.home}</argument>
               </arguments>
@@ -472,8 +557,9 @@
               <arguments>
                 <argument>-XX:TieredStopAtLevel=1</argument>
                 <argument>-Dtraining.skip=${training.skip}</argument>
+                <argument>-Dtraining.jar=${unshaded.jar}</argument>
                 <argument>-cp</argument>
-                <argument>${hearth.home}/hearth-runtime.jar:${hearth.home}/jars/*</argument>
+                <argument>${build.classPath}</argument>
                 <argument>dev.hearth.runtime.build.FinishHome</argument>
                 <argument>${hearth.home}</argument>
                 <argument>${project.build.directory}/base.tar</argument>

@@ -101,6 +101,9 @@ public record Report(
     }
 
     public static final String CHECKPOINT_DIR = "setCheckpointDir";
+
+    /** Followed by words for something that only the start of a JVM could have applied. */
+    public static final String NOT_APPLIED = "notApplied:";
   }
 
   /**

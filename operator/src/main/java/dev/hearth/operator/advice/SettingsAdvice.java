@@ -32,6 +32,10 @@ record SettingsAdvice(Plan plan, Report report) {
   }
 
   private String sentence(Report.Overridden setting) {
+    if (setting.setting().startsWith(Report.Overridden.NOT_APPLIED)) {
+      return "%s is not applied, because the JVMs start from the manifest alone. Move it to env, javaOptions or sparkConf."
+          .formatted(setting.setting().substring(Report.Overridden.NOT_APPLIED.length()));
+    }
     if (setting.setting().equals(Report.Overridden.CHECKPOINT_DIR)) {
       return "The code calls setCheckpointDir(\"%s\"), which is overridden: checkpoints go to status.checkpoints.location. To move them, use checkpoint.storage."
           .formatted(setting.coded());

@@ -2,6 +2,7 @@ package dev.hearth.operator.local;
 
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.plan.SearchPaths;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Launch;
@@ -22,9 +23,13 @@ record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange)
       throws IOException {
     Path scratch = prepare(name, sized.launch(attempt));
     List<String> command =
-        sized
-            .jvm(role)
-            .command(JAVA, localPlan.runtime(), scratch.toString(), launchFile(scratch).toString());
+        SearchPaths.of(sized, role)
+            .command(
+                localPlan.runtime(),
+                home ->
+                    sized
+                        .jvm(role)
+                        .command(JAVA, home, scratch.toString(), launchFile(scratch).toString()));
     return start(name, command, role == Role.DRIVER ? localPlan.folder() : scratch, variables);
   }
 
@@ -32,9 +37,13 @@ record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange)
     Path scratch = prepare("cleaner", plan.cleanerLaunch(attempt));
     return start(
         "cleaner",
-        plan.driver()
-            .cleanerCommand(
-                JAVA, localPlan.runtime(), scratch.toString(), launchFile(scratch).toString()),
+        SearchPaths.of(plan, Role.DRIVER)
+            .command(
+                localPlan.runtime(),
+                home ->
+                    plan.driver()
+                        .cleanerCommand(
+                            JAVA, home, scratch.toString(), launchFile(scratch).toString())),
         scratch,
         variables);
   }
@@ -60,6 +69,9 @@ record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange)
     env.put("SPARK_LOCAL_IP", LOOPBACK);
     env.putAll(plan.env());
     env.putAll(variables);
+    for (String folder : List.of("SPARK_CONF_DIR", "HADOOP_CONF_DIR", "YARN_CONF_DIR")) {
+      env.computeIfPresent(folder, (unused, path) -> localPlan.searchPath(path));
+    }
     if (localPlan.sparkHome() != null) {
       env.put("SPARK_HOME", localPlan.sparkHome().toString());
     } else {

@@ -3,8 +3,14 @@ package dev.hearth.operator.local;
 import dev.hearth.operator.plan.Code;
 import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.SearchPaths;
+import dev.hearth.operator.plan.SparkSettings;
 import dev.hearth.operator.plan.Store;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,11 +29,23 @@ public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolea
     if (from != null && !Code.isUri(from)) {
       from = "file://" + folder.resolve(from).normalize();
     }
+    Map<String, String> settings = new TreeMap<>(plan.spark().values());
+    SearchPaths.SETTINGS.forEach(
+        key -> settings.computeIfPresent(key, (unused, path) -> searchPath(path)));
     return plan.moved(
         plan.code().moved(this::file),
-        plan.spark().withDefault("spark.ui.enabled", "false"),
+        new SparkSettings(settings, plan.spark().enforced())
+            .withDefault("spark.ui.enabled", "false"),
         store,
         from);
+  }
+
+  /** An executor works in a folder of its own, where a relative entry would find nothing. */
+  String searchPath(String entries) {
+    return Arrays.stream(entries.split(":"))
+        .filter(entry -> !entry.isEmpty())
+        .map(this::file)
+        .collect(Collectors.joining(":"));
   }
 
   Home runtime() {

@@ -61,6 +61,12 @@ public record SparkSettings(Map<String, String> values, Set<String> enforced) {
                         + key);
               }
               values.put(key, Values.text(field, value));
+              if (key.equals("spark.shuffle.service.enabled")
+                  && "true".equalsIgnoreCase(values.get(key))) {
+                throw new InvalidSpecException(
+                    field,
+                    "there is no external shuffle service here; remove it, as executors.autoscale needs none");
+              }
             });
     return values;
   }

@@ -4,17 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.spark.hooks.HookInstaller;
-import dev.hearth.runtime.spark.hooks.SparkCheck;
 import dev.hearth.runtime.store.s3.S3Jars;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * woven the hooks in.
  */
 public final class Agent {
-  static final String WOVEN_MARK = "META-INF/hearth-woven";
+  public static final String WOVEN_MARK = "META-INF/hearth-woven";
 
   private static volatile @Nullable String problem =
       ClassLoader.getSystemResource(WOVEN_MARK) == null
@@ -33,30 +31,30 @@ public final class Agent {
 
   public static void premain(@Nullable String unused, Instrumentation instrumentation)
       throws IOException, URISyntaxException {
-    ClassLoader loader = ClassLoader.getSystemClassLoader();
     Path home =
-        Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-            .getParent();
-    append(SparkInstallation.jars(), instrumentation);
-    append(S3Jars.missingFrom(loader, requireNonNull(home)), instrumentation);
-    Optional<String> refusal = SparkCheck.refusal(loader);
-    if (refusal.isPresent()) {
+        requireNonNull(
+            Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+                .getParent());
+    List<Path> spark = SparkInstallation.jars(home);
+    JobClassPath.append(JobClassPath.leading());
+    JobClassPath.append(spark);
+    JobClassPath.append(JobClassPath.trailing());
+    JobClassPath.append(S3Jars.missingFrom(ClassLoader.getSystemClassLoader(), home));
+    SparkVersion version = SparkVersion.on(ClassLoader.getSystemClassLoader());
+    if (version.line().isEmpty()) {
       // Nothing that needs Spark's libraries can be relied on from here, a report included.
-      System.err.println(refusal.get());
-      ProcessEnvironment.leaveLastWords(refusal.get());
+      System.err.println(version.refusal());
+      ProcessEnvironment.leaveLastWords(version.refusal());
       System.exit(Launch.EXIT_UNSUPPORTED_SPARK);
     }
+    Path jar = version.line().orElseThrow().jar(home);
+    JobClassPath.append(List.of(jar));
     problem = null;
     HookInstaller.install(
-        instrumentation, ProcessEnvironment.optional(Env.EXECUTOR_ID).isPresent(), Agent::fail);
-  }
-
-  private static void append(List<Path> jars, Instrumentation instrumentation) throws IOException {
-    for (Path jar : jars) {
-      try (JarFile file = new JarFile(jar.toFile())) {
-        instrumentation.appendToSystemClassLoaderSearch(file);
-      }
-    }
+        instrumentation,
+        jar,
+        ProcessEnvironment.optional(Env.EXECUTOR_ID).isPresent(),
+        Agent::fail);
   }
 
   private static void fail(String reason) {

@@ -1,7 +1,7 @@
 package dev.hearth.runtime.agent;
 
+import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.job.ProcessEnvironment;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,27 +17,23 @@ final class SparkInstallation {
   private SparkInstallation() {}
 
   /** The jars of the image's Spark. */
-  static List<Path> jars() throws IOException {
+  static List<Path> jars(Path hearthHome) {
     Optional<Path> spark =
-        Stream.concat(ProcessEnvironment.optional("SPARK_HOME").stream(), USUAL_HOMES.stream())
+        Stream.of(
+                ProcessEnvironment.optional("SPARK_HOME").stream(),
+                Stream.of(hearthHome.toString()),
+                USUAL_HOMES.stream())
+            .flatMap(homes -> homes)
             .map(Path::of)
             .filter(home -> Files.isDirectory(home.resolve("jars")))
             .findFirst();
     List<Path> jars = new ArrayList<>();
     if (spark.isPresent()) {
       System.setProperty("spark.home", spark.get().toString());
-      jars.addAll(in(spark.get().resolve("jars")));
-      jars.addAll(in(spark.get().resolve("extra")));
+      ProcessEnvironment.set("SPARK_HOME", spark.get().toString());
+      jars.addAll(JobClassPath.jarsIn(spark.get().resolve("jars")));
+      jars.addAll(JobClassPath.jarsIn(spark.get().resolve("extra")));
     }
     return jars;
-  }
-
-  static List<Path> in(Path folder) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return List.of();
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList();
-    }
   }
 }

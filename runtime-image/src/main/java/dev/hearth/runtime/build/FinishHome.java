@@ -1,6 +1,5 @@
 package dev.hearth.runtime.build;
 
-import dev.hearth.runtime.agent.WovenJar;
 import dev.hearth.runtime.job.Text;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -89,7 +88,9 @@ public final class FinishHome {
 
   private static String describe(List<Path> jars) throws IOException {
     MessageDigest digest = Text.sha256();
-    digest.update(Files.readAllBytes(jars.get(0)));
+    for (Path hearths : jars.subList(0, 2)) {
+      digest.update(Files.readAllBytes(hearths));
+    }
     return Text.hex(digest) + jars.stream().map(Path::getFileName).toList();
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -66,7 +67,7 @@ record Training(Path home, Path archives, Path java, String classPath) {
     return new Launch(
         1,
         new Launch.Program(
-            home.resolve("hearth-runtime.jar").toString(),
+            Objects.requireNonNull(System.getProperty("training.jar")),
             TrainingJob.class.getName(),
             List.of(scratch.resolve("table").toString())),
         Map.of(

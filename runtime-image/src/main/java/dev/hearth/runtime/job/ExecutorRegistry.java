@@ -4,6 +4,7 @@ import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,8 +32,16 @@ public final class ExecutorRegistry {
     public static final String PATH = "/v1/join";
   }
 
-  /** What Spark's executor needs on its command line. */
-  public record Invitation(String driverUrl, String applicationId) {}
+  /**
+   * What Spark's executor needs on its command line.
+   *
+   * @param settings the variables, JVM options and class path that the job's SparkConf asks for
+   */
+  public record Invitation(String driverUrl, String applicationId, Map<String, String> settings) {
+    public Invitation {
+      settings = Objects.requireNonNullElse(settings, Map.of());
+    }
+  }
 
   public void open(Scheduler running) {
     scheduler = running;

@@ -2,6 +2,7 @@ package dev.hearth.runtime.job;
 
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Failure.Kind;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -47,20 +48,44 @@ public final class FailureClassifier {
   private FailureClassifier() {}
 
   public static Failure of(Throwable thrown) {
+    return recognized(thrown)
+        .orElseGet(() -> new Failure(Kind.EXCEPTION, firstLines(causes(thrown)), null));
+  }
+
+  /** The failure, when there is more to say of it than the exception does. */
+  public static Optional<Failure> recognized(Throwable thrown) {
     Optional<JobFailure> known = JobFailure.behind(thrown);
     if (known.isPresent()) {
-      return known.get().failure();
+      return known.map(JobFailure::failure);
     }
     List<Throwable> causes = causes(thrown);
     String text = causes.stream().map(Throwable::toString).collect(Collectors.joining("\n"));
     for (Sign sign : SIGNS) {
       Matcher matcher = sign.pattern().matcher(text);
       if (matcher.find()) {
-        return new Failure(
-            sign.kind(), firstLines(causes), matcher.groupCount() > 0 ? matcher.group(1) : null);
+        return Optional.of(
+            new Failure(
+                sign.kind(),
+                firstLines(causes),
+                matcher.groupCount() > 0 ? matcher.group(1) : null));
       }
     }
-    return new Failure(Kind.EXCEPTION, firstLines(causes), null);
+    return causes.stream()
+        .filter(FailureClassifier::isFromEventLogFolder)
+        .findFirst()
+        .map(
+            cause ->
+                new Failure(
+                    Kind.EXCEPTION,
+                    "Spark cannot write its event log. Create the folder that sparkConf[spark.eventLog.dir] names, or name another. Cause: "
+                        + rootCause(cause),
+                    null));
+  }
+
+  private static boolean isFromEventLogFolder(Throwable thrown) {
+    return Arrays.stream(thrown.getStackTrace())
+        .anyMatch(
+            frame -> frame.getClassName().matches("org\\.apache\\.spark\\..*EventLogFiles?Writer"));
   }
 
   /** One line that names the innermost cause. */

@@ -2,14 +2,53 @@ package dev.hearth.runtime.job;
 
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Report;
+import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 
-/** Reads the variables of {@link Env}. */
+/** The variables of this process, those of {@link Env} among them. */
 public final class ProcessEnvironment {
+  /** Where the driver has found PySpark, for its executors. */
+  public static final String PYSPARK_PATH = "HEARTH_PYSPARK_PATH";
+
   private ProcessEnvironment() {}
+
+  /**
+   * Sets a variable for this JVM's code and for the processes that it starts. Spark's scripts set
+   * some before the JVM starts, and Spark reads them from nowhere else.
+   */
+  @SuppressWarnings("unchecked") // The read-only map wraps one of the same type.
+  public static void set(String variable, String value) {
+    try {
+      Field wrapped = System.getenv().getClass().getDeclaredField("m");
+      wrapped.setAccessible(true);
+      ((Map<String, String>) wrapped.get(System.getenv())).put(variable, value);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("This JVM's variables cannot be changed", e);
+    }
+  }
+
+  public static void setIfMissing(String variable, String value) {
+    set(variable, optional(variable).orElse(value));
+  }
+
+  /** Puts entries at the front of a search path. */
+  public static void prepend(String variable, String entries) {
+    set(variable, entries + optional(variable).map(rest -> File.pathSeparator + rest).orElse(""));
+  }
+
+  /** A folder for Hearth's own files. In a pod, scratch is the job's working folder too. */
+  public static Path scratch(String name) throws IOException {
+    return Files.createDirectories(scratchPath(name));
+  }
+
+  public static Path scratchPath(String name) {
+    return Path.of(required(Env.SCRATCH), ".hearth", name);
+  }
 
   public static String required(String variable) {
     return optional(variable)

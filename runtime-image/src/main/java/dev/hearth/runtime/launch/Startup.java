@@ -4,7 +4,9 @@ import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.Daemons;
+import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.job.SparkConfFolder;
 import dev.hearth.runtime.store.CheckpointStore;
 import dev.hearth.runtime.store.PrivateCa;
 import dev.hearth.runtime.store.s3.SdkIsolation;
@@ -12,7 +14,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.hadoop.security.UserGroupInformation;
 
 /** What every process of a job does first. */
@@ -21,18 +25,30 @@ final class Startup {
 
   static Launch begin(String[] args) throws IOException, GeneralSecurityException {
     endWithParent();
+    JobClassPath.append(JobClassPath.leading());
+    JobClassPath.append(JobClassPath.trailing());
+    JobClassPath.preferJobsLogSettings();
+    // As spark-submit does, so that Python's sets of text have the same order in every run.
+    ProcessEnvironment.setIfMissing("PYTHONHASHSEED", "0");
     Path scratch = Files.createDirectories(Path.of(ProcessEnvironment.required(Env.SCRATCH)));
-    // Spark, Hadoop and Derby each have a default folder of their own, and the root is read-only.
+    // Spark and Hadoop each have a default folder of their own, and the root is read-only.
     System.setProperty("java.io.tmpdir", scratch.toString());
     System.setProperty("hadoop.tmp.dir", scratch.resolve("hadoop").toString());
-    System.setProperty("derby.system.home", scratch.toString());
+    if (!Files.isWritable(Path.of("").toAbsolutePath())) {
+      // Otherwise Hive's metastore lies beside its warehouse, in the working folder.
+      System.setProperty("derby.system.home", scratch.toString());
+    }
     if (!Files.isWritable(Path.of(System.getProperty("user.home")))) {
       System.setProperty("user.home", scratch.toString());
+    }
+    if (!Files.isWritable(Path.of(ProcessEnvironment.optional("HOME").orElse("/")))) {
+      ProcessEnvironment.set("HOME", scratch.toString());
     }
     if (System.getProperty("user.name").equals("?")) {
       // Hadoop's login fails under a UID that the image has no name for.
       String name = ProcessEnvironment.optional("HADOOP_USER_NAME").orElse("spark");
       System.setProperty("user.name", name);
+      ProcessEnvironment.setIfMissing("USER", name);
       UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser(name));
     }
     Optional<String> authority = ProcessEnvironment.optional(Env.S3_CA);
@@ -46,8 +62,10 @@ final class Startup {
   }
 
   static Optional<CheckpointStore> storage(Launch launch) {
+    Map<String, String> settings = new TreeMap<>(SparkConfFolder.defaults());
+    settings.putAll(launch.sparkConf());
     return Optional.ofNullable(launch.checkpoint())
-        .map(policy -> CheckpointStore.forThisProcess(policy, launch.sparkConf()));
+        .map(policy -> CheckpointStore.forThisProcess(policy, settings));
   }
 
   private static void endWithParent() {

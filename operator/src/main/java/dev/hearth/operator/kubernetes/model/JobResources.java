@@ -6,6 +6,7 @@ import dev.hearth.api.SparkJob;
 import dev.hearth.operator.plan.Jvm;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
+import dev.hearth.operator.plan.SearchPaths;
 import dev.hearth.operator.plan.Size;
 import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Json;
@@ -120,8 +121,12 @@ public record JobResources(Plan plan, PodSecurityContext security) {
   /** It has no owner: the garbage collector would remove it just when a deleted job needs it. */
   public Pod cleaner(Set<String> secrets, Duration limit) {
     List<String> command =
-        plan.driver()
-            .cleanerCommand("java", plan.images().home(), SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE);
+        SearchPaths.of(plan, Role.DRIVER)
+            .command(
+                plan.images().home(),
+                home ->
+                    plan.driver()
+                        .cleanerCommand("java", home, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE));
     PodSpec spec =
         new SparkPod(plan, security, command, "100m", Size.mebibytes(640), null)
             .build(cleanerName(), secrets);
@@ -156,7 +161,10 @@ public record JobResources(Plan plan, PodSecurityContext security) {
     return new SparkPod(
         plan,
         security,
-        jvm.command("java", plan.images().home(), SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE),
+        SearchPaths.of(plan, jvm.role())
+            .command(
+                plan.images().home(),
+                home -> jvm.command("java", home, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE)),
         jvm.cpu(),
         jvm.memory().pod(),
         jvm.disk());

@@ -37,7 +37,10 @@ final class LentRuntime {
 
   /** A java command, for the image's own Java if that is new enough, and else for the lent one. */
   static List<String> withSuitableJava(List<String> command) {
-    return Stream.concat(JAVA.stream(), command.stream().skip(1)).toList();
+    int java = command.indexOf("java");
+    return Stream.of(command.subList(0, java), JAVA, command.subList(java + 1, command.size()))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static String script(String name) {

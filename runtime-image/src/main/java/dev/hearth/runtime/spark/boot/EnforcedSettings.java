@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.DriverDiagnostics;
+import dev.hearth.runtime.job.SparkConfFolder;
 import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.spark.kryo.SerializerChoice;
 import dev.hearth.runtime.store.BucketSettings;
@@ -51,7 +52,7 @@ public final class EnforcedSettings {
     this.findings = findings;
   }
 
-  /** The manifest's settings, over Hearth's defaults and under its wiring. */
+  /** The manifest's settings, over spark-defaults.conf and Hearth's defaults, under its wiring. */
   public static Map<String, String> of(Launch launch, String host, String token) {
     Map<String, String> conf = new TreeMap<>();
     conf.put("spark.ui.showConsoleProgress", "false");
@@ -77,9 +78,19 @@ public final class EnforcedSettings {
       BucketSettings.of(checkpoint).forEach((key, value) -> conf.put("spark.hadoop." + key, value));
       conf.put("spark.checkpoint.dir", checkpoint.location());
     }
-    conf.putAll(launch.sparkConf());
-    SerializerChoice.withholdDefault(conf, launch.enforced());
-    conf.put("spark.master", MASTER);
+    Map<String, String> manifest = new TreeMap<>(launch.sparkConf());
+    SerializerChoice.withholdDefault(manifest, launch.enforced());
+    conf.putAll(SparkConfFolder.defaults());
+    conf.putAll(manifest);
+    conf.put(
+        "spark.master",
+        launch.driverOnly()
+            ? "local[%s,%s]"
+                .formatted(
+                    conf.getOrDefault("spark.executor.cores", "1"),
+                    conf.getOrDefault("spark.task.maxFailures", "4"))
+            : MASTER);
+    conf.put("spark.submit.deployMode", "client");
     conf.put("spark.driver.host", host);
     conf.put("spark.driver.bindAddress", host);
     conf.put("spark.authenticate", "true");
@@ -95,6 +106,9 @@ public final class EnforcedSettings {
 
   /** Called on the settings that a SparkContext is about to be made from. */
   public void enforce(SparkConf conf) {
+    Map<String, String> coded = new TreeMap<>();
+    Arrays.stream(conf.getAll()).forEach(entry -> coded.put(entry._1(), entry._2()));
+    LateSettings.reportCode(coded, launched, findings);
     for (String key : enforced) {
       String applied = launched.get(key);
       if (conf.contains(key) && !conf.get(key).equals(applied)) {

@@ -38,7 +38,7 @@ public final class HearthExecutorPlugin implements ExecutorPlugin {
     Launch given = requireNonNull(launch);
     BlockAccessRecorder.start(
         context, new PersistenceRules(given.persistence()), given.executorDisk());
-    if (given.checkpoint() != null) {
+    if (given.checkpoint() != null && !given.driverOnly()) {
       prove(context, CheckpointStore.ofThisProcess());
     }
     Daemons.start("memory", () -> watchMemory(context));

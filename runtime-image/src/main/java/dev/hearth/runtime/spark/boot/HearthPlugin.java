@@ -36,7 +36,17 @@ public final class HearthPlugin implements SparkPlugin {
     public Map<String, String> init(SparkContext context, PluginContext unused) {
       driver.caches().attach(context, QUEUE);
       driver.checkpoints().attach(context);
+      if (driver.launch().driverOnly()) {
+        driver.roster().open(new DriverOnlyScheduler());
+      }
       return Map.of();
+    }
+
+    @Override
+    public void shutdown() {
+      if (driver.launch().driverOnly()) {
+        driver.roster().close();
+      }
     }
 
     @Override

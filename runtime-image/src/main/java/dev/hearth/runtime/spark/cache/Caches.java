@@ -10,6 +10,7 @@ import dev.hearth.runtime.cache.RepeatedWork;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.ExecutorRegistry;
+import dev.hearth.runtime.spark.SparkAdapter;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -19,6 +20,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.api.python.PythonRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.scheduler.LiveListenerBus;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.execution.CacheManager;
@@ -125,12 +127,9 @@ public final class Caches {
   /** The level that a Dataset or table is to be cached at. */
   public StorageLevel cacheQuery(
       Object session, Object plan, Option<String> table, StorageLevel asked) {
-    org.apache.spark.sql.classic.SparkSession spark =
-        (org.apache.spark.sql.classic.SparkSession) session;
     LogicalPlan query = (LogicalPlan) plan;
     StorageLevel coded = StorageLevels.asCoded(asked);
-    if (!coded.isValid()
-        || spark.sharedState().cacheManager().lookupCachedData(spark, query).isDefined()) {
+    if (!coded.isValid() || SparkAdapter.CURRENT.isCached((SparkSession) session, query)) {
       return asked;
     }
     String name = table.isDefined() ? table.get().replace("`", "") : null;

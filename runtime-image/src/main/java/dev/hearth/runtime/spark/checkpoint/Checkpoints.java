@@ -10,26 +10,38 @@ import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.spark.checkpoint.DatasetCheckpoints.Timing;
 import dev.hearth.runtime.spark.fingerprint.FingerprintResult;
 import dev.hearth.runtime.spark.fingerprint.Fingerprints;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.BooleanSupplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.rdd.RDDCheckpointData$;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import scala.Option;
 
 /** Applies the checkpoint policy to the job's calls, on the driver. */
 public final class Checkpoints {
+  private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
+
   private final DriverDiagnostics findings;
   private final @Nullable Active active;
 
   /** Until the job asks for a checkpoint, no job's lineage is worth walking. */
   private volatile boolean asked;
+
+  /**
+   * With no storage, a job that names a folder which all its tasks see gets Spark's checkpoints.
+   */
+  private volatile boolean leftToSpark;
 
   private record Active(
       CheckpointPolicy policy,
@@ -92,23 +104,63 @@ public final class Checkpoints {
     }
   }
 
-  public void setCheckpointDir(SparkContext context, @Nullable String coded) {
+  /** Whether Hearth has dealt with a call of {@code setCheckpointDir}. */
+  public boolean setCheckpointDir(SparkContext context, @Nullable String coded) {
+    CodedFolder folder =
+        coded == null ? null : new CodedFolder(coded, context.hadoopConfiguration());
     if (active == null) {
+      leftToSpark = folder != null && (folder.isShared() || context.isLocal());
+      if (leftToSpark) {
+        return false;
+      }
       // A library that checkpoints only when it has a folder must get as far as the call.
       context.checkpointDir_$eq(Option.apply(coded));
     } else if (coded != null && !coded.equals(active.policy().location())) {
       findings.overrode(Report.Overridden.CHECKPOINT_DIR, coded, active.policy().location());
+    } else {
+      return true;
     }
+    if (folder != null) {
+      folder.createIfPossible();
+    }
+    return true;
   }
 
-  public void checkpoint(RDD<?> rdd) {
+  /** Whether Hearth has dealt with a call of an RDD's {@code checkpoint}. */
+  public boolean checkpoint(RDD<?> rdd) {
+    if (leftToSpark) {
+      return false;
+    }
     Active policy = required();
     Optional<CheckpointRequest> ofDataset = policy.datasets().intentFor(rdd);
     mark(rdd, ofDataset.orElseGet(() -> CheckpointRequest.of(new Encoding.Serialized(), null)));
-    if (ofDataset.isPresent()
-        ? policy.datasets().isEager()
-        : policy.policy().mode() == CheckpointPolicy.Mode.EAGER) {
+    Timing timing = ofDataset.isPresent() ? policy.datasets().timing() : timing(false, () -> false);
+    if (timing == Timing.AT_CALL) {
       CheckpointWriter.settleLineage(rdd);
+    } else if (timing == Timing.EARLY) {
+      tryEarly(rdd);
+    }
+    return true;
+  }
+
+  private Timing timing(boolean eager, BooleanSupplier mayWait) {
+    CheckpointPolicy.Mode mode = required().policy().mode();
+    if (eager) {
+      return mode == CheckpointPolicy.Mode.LAZY && mayWait.getAsBoolean()
+          ? Timing.DEFERRED
+          : Timing.AT_CALL;
+    }
+    return mode == CheckpointPolicy.Mode.EAGER ? Timing.EARLY : Timing.AT_FIRST_USE;
+  }
+
+  /** Its input may not exist yet, or the job may never use it. If it does, Hearth tries again. */
+  private static void tryEarly(RDD<?> rdd) {
+    try {
+      CheckpointWriter.settleLineage(rdd);
+    } catch (Exception e) {
+      LOG.warn(
+          "A checkpoint could not be written at its call, and waits for its first use: {}",
+          FailureClassifier.rootCause(e));
     }
   }
 
@@ -131,25 +183,33 @@ public final class Checkpoints {
       rdd.persist(StorageLevel.MEMORY_AND_DISK());
     }
     rdd.checkpoint();
+    if (rdd.checkpointData().get() instanceof PendingCheckpoint<?> checkpoint) {
+      checkpoint.local = true;
+    }
     return true;
+  }
+
+  /**
+   * Spark lets a job change the level of a local checkpoint, and libraries ask whether it is one.
+   */
+  public static boolean isDurableLocal(RDD<?> rdd) {
+    return rdd.checkpointData().isDefined()
+        && rdd.checkpointData().get() instanceof PendingCheckpoint<?> checkpoint
+        && checkpoint.local;
   }
 
   /** The result of a Dataset's checkpoint call, or null to leave the call to Spark. */
   public @Nullable Object dataset(
       Object dataset, boolean eager, boolean reliable, Option<StorageLevel> localLevel) {
-    if (!reliable && (active == null || !active.policy().durableLocal())) {
+    if (reliable ? leftToSpark : active == null || !active.policy().durableLocal()) {
       return null;
     }
     Active policy = required();
     asked = true;
-    boolean now =
-        switch (policy.policy().mode()) {
-          case AS_CODED -> eager;
-          case EAGER -> true;
-          case LAZY -> false;
-        };
+    Timing timing =
+        timing(eager, () -> Deferral.isSafe(((Dataset<?>) dataset).queryExecution().analyzed()));
     StorageLevel cache = reliable ? null : localLevel.getOrElse(StorageLevel::MEMORY_AND_DISK);
-    return policy.datasets().checkpoint(dataset, now, cache);
+    return policy.datasets().checkpoint(dataset, timing, cache);
   }
 
   public void beforeJob(RDD<?> rdd, @Nullable Properties properties) {

@@ -8,12 +8,10 @@ import dev.hearth.runtime.spark.fingerprint.FingerprintResult;
 import dev.hearth.runtime.spark.fingerprint.Fingerprints;
 import java.util.Optional;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.AttributeMap;
 import org.apache.spark.sql.catalyst.expressions.AttributeMap$;
-import org.apache.spark.sql.catalyst.plans.logical.ColumnStat;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
-import org.apache.spark.sql.classic.Dataset;
 import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -27,15 +25,28 @@ import scala.reflect.ClassTag;
  */
 final class DatasetCheckpoints {
   private static final ClassTag<InternalRow> ROW = ClassTag.apply(InternalRow.class);
+  private static final Statistics UNMEASURED =
+      new Statistics(BigInt.apply(1), Option.empty(), AttributeMap$.MODULE$.empty(), false);
   private static final ThreadLocal<@Nullable Call> CURRENT = new ThreadLocal<>();
 
   private final Fingerprints fingerprints;
   private final CheckpointWriter writer;
 
+  /** When a checkpoint is written. */
+  enum Timing {
+    /** The code asks for it at the call. */
+    AT_CALL,
+    /** The policy asks for it at the call, where a failure must not reach the code. */
+    EARLY,
+    AT_FIRST_USE,
+    /** The code asks for it at the call, and the policy has put it off. */
+    DEFERRED
+  }
+
   private record Call(
       Dataset<?> dataset,
       CheckpointRequest intent,
-      boolean eager,
+      Timing timing,
       @Nullable StorageLevel cache,
       long startNanos) {}
 
@@ -45,17 +56,17 @@ final class DatasetCheckpoints {
   }
 
   /** Null when this is Hearth's own call, from {@link #write}, of Spark's method. */
-  @Nullable Object checkpoint(Object dataset, boolean eager, @Nullable StorageLevel cache) {
-    return CURRENT.get() == null ? restoreOrWrite((Dataset<?>) dataset, eager, cache) : null;
+  @Nullable Object checkpoint(Object dataset, Timing timing, @Nullable StorageLevel cache) {
+    return CURRENT.get() == null ? restoreOrWrite((Dataset<?>) dataset, timing, cache) : null;
   }
 
   private <T> Dataset<T> restoreOrWrite(
-      Dataset<T> dataset, boolean eager, @Nullable StorageLevel cache) {
+      Dataset<T> dataset, Timing timing, @Nullable StorageLevel cache) {
     FingerprintResult identity = fingerprints.of(dataset.queryExecution());
     CheckpointRequest intent = CheckpointRequest.of(new Encoding.Rows(dataset.schema()), identity);
     Optional<StoredCheckpoint> earlier = writer.restore(intent.callSite(), identity);
     if (earlier.isEmpty()) {
-      return write(dataset, new Call(dataset, intent, eager, cache, System.nanoTime()));
+      return write(dataset, new Call(dataset, intent, timing, cache, System.nanoTime()));
     }
     RDD<InternalRow> rows =
         writer.read(dataset.sparkSession().sparkContext(), earlier.get(), intent.encoding(), ROW);
@@ -64,7 +75,7 @@ final class DatasetCheckpoints {
     }
     CheckpointManifest manifest = earlier.get().manifest();
     return Layout.parse(requireNonNull(manifest.layout()))
-        .over(dataset, rows, measured(manifest, AttributeMap$.MODULE$.empty()));
+        .over(dataset, rows, CheckpointStatistics.measured(manifest, UNMEASURED));
   }
 
   private <T> Dataset<T> write(Dataset<T> dataset, Call call) {
@@ -76,19 +87,18 @@ final class DatasetCheckpoints {
               CheckpointWriter.onBehalfOf(
                       call.intent(),
                       dataset.sparkSession().sparkContext(),
-                      () -> dataset.checkpoint(false, true, Option.empty()))
-                  .logicalPlan();
+                      () -> dataset.checkpoint(false))
+                  .queryExecution()
+                  .logical();
     } finally {
       CURRENT.remove();
     }
     RDD<InternalRow> rows = sparks.rdd();
-    Statistics statistics = sparks.computeStats();
-    if (rows.isCheckpointed()
-        && rows.dependencies().head().rdd() instanceof StoredCheckpointRDD<?> source) {
-      statistics = measured(source.stored.manifest(), statistics.attributeStats());
-    }
     PendingCheckpoint<?> mark = (PendingCheckpoint<?>) rows.checkpointData().get();
-    return Layout.parse(requireNonNull(mark.intent.layout())).over(dataset, rows, statistics);
+    mark.local = call.cache() != null;
+    mark.deferred = call.timing() == Timing.DEFERRED;
+    return Layout.parse(requireNonNull(mark.intent.layout()))
+        .over(dataset, rows, sparks.computeStats());
   }
 
   /** Spark's method marks the RDD of the Dataset's rows: this is what that mark is to say. */
@@ -105,16 +115,7 @@ final class DatasetCheckpoints {
     return Optional.of(call.intent().planned(layout.text(), System.nanoTime() - call.startNanos()));
   }
 
-  boolean isEager() {
-    return requireNonNull(CURRENT.get()).eager();
-  }
-
-  /** Spark's estimate is multiplied by every join of a loop; what was written is exact. */
-  private static Statistics measured(
-      CheckpointManifest manifest, AttributeMap<ColumnStat> columns) {
-    long bytes = manifest.parts().stream().mapToLong(CheckpointManifest.Part::rawBytes).sum();
-    long rows = manifest.parts().stream().mapToLong(CheckpointManifest.Part::records).sum();
-    return new Statistics(
-        BigInt.apply(Math.max(1, bytes)), Option.apply(BigInt.apply(rows)), columns, false);
+  Timing timing() {
+    return requireNonNull(CURRENT.get()).timing();
   }
 }

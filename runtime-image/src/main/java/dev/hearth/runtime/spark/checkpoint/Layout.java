@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.protocol.Json;
 import dev.hearth.runtime.spark.ScalaCollections;
+import dev.hearth.runtime.spark.SparkAdapter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Constructor;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Ascending$;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -30,12 +30,9 @@ import org.apache.spark.sql.catalyst.plans.physical.PartitioningCollection;
 import org.apache.spark.sql.catalyst.plans.physical.RangePartitioning;
 import org.apache.spark.sql.catalyst.plans.physical.SinglePartition$;
 import org.apache.spark.sql.catalyst.plans.physical.UnknownPartitioning;
-import org.apache.spark.sql.classic.Dataset;
-import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
-import scala.Option;
-import scala.collection.immutable.Seq;
+import scala.collection.Seq;
 
 /**
  * How a Dataset's rows are partitioned and sorted, by the positions of their columns, so that what
@@ -138,29 +135,9 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
 
   /** The checkpoint of {@code origin}, whose rows lie like this in {@code rows}. */
   <T> Dataset<T> over(Dataset<T> origin, RDD<InternalRow> rows, Statistics statistics) {
-    Seq<Attribute> columns = origin.logicalPlan().output();
-    // Later versions of Spark add a flag to the constructor, which says that this is a checkpoint.
-    Object[] arguments = {
-      columns,
-      rows,
-      partitioning(columns),
-      sortOrders(ordering, columns),
-      false,
-      Option.empty(),
-      origin.sparkSession(),
-      Option.apply(statistics),
-      Option.empty(),
-      true
-    };
-    Constructor<?> constructor = LogicalRDD.class.getConstructors()[0];
-    try {
-      LogicalRDD plan =
-          (LogicalRDD)
-              constructor.newInstance(Arrays.copyOf(arguments, constructor.getParameterCount()));
-      return new Dataset<>(origin.sparkSession(), plan, origin.encoder());
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("This Spark's LogicalRDD is not one that Hearth knows", e);
-    }
+    Seq<Attribute> columns = origin.queryExecution().analyzed().output();
+    return SparkAdapter.CURRENT.checkpointOf(
+        origin, rows, partitioning(columns), sortOrders(ordering, columns), statistics);
   }
 
   private Partitioning partitioning(Seq<Attribute> columns) {
@@ -185,7 +162,8 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
         merged.get(partition), partition + 1 < merged.size() ? merged.get(partition + 1) : buckets);
   }
 
-  private static Seq<SortOrder> sortOrders(List<Key> keys, Seq<Attribute> columns) {
+  private static scala.collection.immutable.List<SortOrder> sortOrders(
+      List<Key> keys, Seq<Attribute> columns) {
     return seq(
         keys.stream()
             .map(
@@ -197,7 +175,7 @@ record Layout(Kind kind, List<Key> keys, int buckets, List<Integer> merged, List
                         seq(Stream.empty()))));
   }
 
-  private static <E> Seq<E> seq(Stream<? extends E> items) {
+  private static <E> scala.collection.immutable.List<E> seq(Stream<? extends E> items) {
     return ScalaCollections.toSeq(items.toList());
   }
 }

@@ -19,6 +19,13 @@ final class PendingCheckpoint<T> extends ReliableRDDCheckpointData<T> {
 
   final transient RDD<T> marked;
   final transient CheckpointRequest intent;
+
+  /** Whether the job's call was {@code localCheckpoint}. */
+  volatile boolean local;
+
+  /** Whether it waits under {@code mode: Lazy}, for rows that cannot change meanwhile. */
+  transient volatile boolean deferred;
+
   private final transient CheckpointWriter writer;
   private transient @Nullable CheckpointRDD<T> result;
   private transient boolean working;

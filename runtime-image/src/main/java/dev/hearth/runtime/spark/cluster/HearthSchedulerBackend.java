@@ -4,11 +4,13 @@ import dev.hearth.protocol.Poll;
 import dev.hearth.runtime.job.Daemons;
 import dev.hearth.runtime.job.ExecutorRegistry;
 import dev.hearth.runtime.spark.ScalaCollections;
+import dev.hearth.runtime.spark.boot.LateSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.deploy.security.HadoopDelegationTokenManager;
 import org.apache.spark.resource.ResourceProfile;
 import org.apache.spark.rpc.RpcAddress;
 import org.apache.spark.scheduler.ExecutorExited;
@@ -18,6 +20,7 @@ import org.apache.spark.scheduler.cluster.CoarseGrainedSchedulerBackend;
 import scala.Option;
 import scala.collection.immutable.Seq;
 import scala.concurrent.Future;
+import scala.concurrent.Future$;
 
 /** Starts nothing: it only states how many executors Spark wants, and which it does not. */
 final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
@@ -79,17 +82,32 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
               .mapToInt(count -> (Integer) count)
               .sum());
     }
-    return Future.successful(true);
+    return Future$.MODULE$.successful(true);
   }
 
+  /** Spark sends executors the tokens of a job that has logged in to Kerberos. */
   @Override
+  public Option<HadoopDelegationTokenManager> createTokenManager() {
+    return Option.apply(
+        new HadoopDelegationTokenManager(
+            context.conf(), context.hadoopConfiguration(), driverEndpoint()));
+  }
+
+  /** The signature under Scala 2.13. */
+  @SuppressWarnings("MissingOverride")
   public Future<Object> doKillExecutors(Seq<String> ids) {
+    return doKillExecutors((scala.collection.Seq<String>) ids);
+  }
+
+  /** The signature under Scala 2.12. */
+  @SuppressWarnings("MissingOverride")
+  public Future<Object> doKillExecutors(scala.collection.Seq<String> ids) {
     for (String id : ScalaCollections.toList(ids)) {
       roster.dismiss(id);
       // This also tells the executor to exit; the operator removes one that no longer listens.
       removeExecutor(id, ExecutorKilled$.MODULE$);
     }
-    return Future.successful(true);
+    return Future$.MODULE$.successful(true);
   }
 
   @Override
@@ -97,7 +115,8 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
     RpcAddress address = context.env().rpcEnv().address();
     return new ExecutorRegistry.Invitation(
         "spark://" + CoarseGrainedSchedulerBackend.ENDPOINT_NAME() + "@" + address.hostPort(),
-        applicationId);
+        applicationId,
+        LateSettings.forExecutors(context));
   }
 
   @Override

@@ -15,10 +15,22 @@ import scala.collection.immutable.Seq;
 
 /** Puts each copy of a block on a node that has none yet, for as long as there is such a node. */
 public final class NodeAwareReplicationPolicy implements BlockReplicationPolicy {
-  @Override
+  /** The signature under Scala 2.13. */
+  @SuppressWarnings("MissingOverride")
   public scala.collection.immutable.List<BlockManagerId> prioritize(
       BlockManagerId self,
       Seq<BlockManagerId> peers,
+      scala.collection.mutable.HashSet<BlockManagerId> holders,
+      BlockId block,
+      int copies) {
+    return prioritize(self, (scala.collection.Seq<BlockManagerId>) peers, holders, block, copies);
+  }
+
+  /** The signature under Scala 2.12. */
+  @SuppressWarnings("MissingOverride")
+  public scala.collection.immutable.List<BlockManagerId> prioritize(
+      BlockManagerId self,
+      scala.collection.Seq<BlockManagerId> peers,
       scala.collection.mutable.HashSet<BlockManagerId> holders,
       BlockId block,
       int copies) {

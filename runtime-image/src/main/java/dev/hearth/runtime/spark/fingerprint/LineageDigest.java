@@ -101,7 +101,9 @@ final class LineageDigest {
       out.add(ValueDigest.field(hadoop, HadoopRDD.class, "inputFormatClass"));
       hadoop(rdd, hadoop.getJobConf(), out);
     } else if (rdd instanceof NewHadoopRDD<?, ?> hadoop) {
-      out.add(ValueDigest.field(hadoop, NewHadoopRDD.class, "inputFormatClass"));
+      out.add(
+          ValueDigest.field(
+              hadoop, NewHadoopRDD.class, "org$apache$spark$rdd$NewHadoopRDD$$inputFormatClass"));
       hadoop(rdd, hadoop.getConf(), out);
     } else if (rdd instanceof LocalCheckpointRDD<?>) {
       throw new NotReusableException(

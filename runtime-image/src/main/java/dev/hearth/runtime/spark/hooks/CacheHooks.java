@@ -40,24 +40,6 @@ final class CacheHooks {
     }
   }
 
-  static final class CacheQuery {
-    private CacheQuery() {}
-
-    @Advice.OnMethodEnter
-    static void enter(
-        @Advice.Argument(0) Object session,
-        @Advice.Argument(2) Object plan,
-        @Advice.Argument(3) Option<String> table,
-        @Advice.Argument(value = 4, readOnly = false) StorageLevel level) {
-      level = DriverServices.get().caches().cacheQuery(session, plan, table, level);
-    }
-
-    @Advice.OnMethodExit
-    static void exit(@Advice.Argument(4) StorageLevel level) {
-      DriverServices.get().caches().queryCached(level);
-    }
-  }
-
   static final class UseCachedData {
     private UseCachedData() {}
 

@@ -1,16 +1,15 @@
 package dev.hearth.runtime.spark.hooks;
 
 import dev.hearth.runtime.spark.boot.DriverServices;
+import dev.hearth.runtime.spark.checkpoint.CheckpointStatistics;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
 import java.util.Properties;
 import net.bytebuddy.asm.Advice;
-import net.bytebuddy.implementation.bytecode.assign.Assigner;
 import org.apache.spark.ShuffleDependency;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.jspecify.annotations.Nullable;
-import scala.Option;
 
 /**
  * Where checkpoints are asked for and needed. An advice that returns a value skips Spark's code.
@@ -25,8 +24,7 @@ final class CheckpointHooks {
     @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
     static boolean enter(
         @Advice.This SparkContext context, @Advice.Argument(0) @Nullable String folder) {
-      DriverServices.get().checkpoints().setCheckpointDir(context, folder);
-      return true;
+      return DriverServices.get().checkpoints().setCheckpointDir(context, folder);
     }
   }
 
@@ -35,8 +33,7 @@ final class CheckpointHooks {
 
     @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
     static boolean enter(@Advice.This RDD<?> rdd) {
-      DriverServices.get().checkpoints().checkpoint(rdd);
-      return true;
+      return DriverServices.get().checkpoints().checkpoint(rdd);
     }
   }
 
@@ -94,25 +91,22 @@ final class CheckpointHooks {
     }
   }
 
-  static final class OfDataset {
-    private OfDataset() {}
-
-    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
-    static @Nullable Object enter(
-        @Advice.This Object dataset,
-        @Advice.Argument(0) boolean eager,
-        @Advice.Argument(1) boolean reliable,
-        @Advice.Argument(2) Option<StorageLevel> localLevel) {
-      return DriverServices.get().checkpoints().dataset(dataset, eager, reliable, localLevel);
-    }
+  static final class Size {
+    private Size() {}
 
     @Advice.OnMethodExit
     static void exit(
-        @Advice.Enter @Nullable Object hearths,
-        @Advice.Return(readOnly = false, typing = Assigner.Typing.DYNAMIC) Object result) {
-      if (hearths != null) {
-        result = hearths;
-      }
+        @Advice.FieldValue("rdd") RDD<?> rows, @Advice.Return(readOnly = false) Statistics result) {
+      result = CheckpointStatistics.of(rows, result);
+    }
+  }
+
+  static final class IsLocal {
+    private IsLocal() {}
+
+    @Advice.OnMethodExit
+    static void exit(@Advice.This RDD<?> rdd, @Advice.Return(readOnly = false) boolean result) {
+      result |= Checkpoints.isDurableLocal(rdd);
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.hearth.runtime.spark.boot.DriverServices;
 import dev.hearth.runtime.spark.kryo.SerializerChoice;
 import net.bytebuddy.asm.Advice;
 import org.apache.spark.SparkConf;
+import org.apache.spark.resource.TaskResourceProfile;
 
 /** Advice is copied into Spark's method, so each is a line or two that calls an ordinary class. */
 final class ContextHooks {
@@ -26,6 +27,27 @@ final class ContextHooks {
     @Advice.OnMethodEnter
     static void enter(@Advice.Argument(0) SparkConf conf) {
       DriverServices.get().settings().enforce(conf);
+    }
+  }
+
+  /**
+   * Spark allows a task's resource profile only under the cluster managers that it knows, though it
+   * runs on the executors that the job has. A profile that asks for other executors stays refused.
+   */
+  static final class AllowTaskProfile {
+    private AllowTaskProfile() {}
+
+    @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
+    static boolean enter(
+        @Advice.Argument(0) Object profile, @Advice.FieldValue("dynamicEnabled") boolean dynamic) {
+      return !dynamic && profile instanceof TaskResourceProfile;
+    }
+
+    @Advice.OnMethodExit
+    @SuppressWarnings("UnusedVariable") // The assignment changes what Spark's method returns.
+    static void exit(
+        @Advice.Enter boolean allowed, @Advice.Return(readOnly = false) boolean result) {
+      result |= allowed;
     }
   }
 }

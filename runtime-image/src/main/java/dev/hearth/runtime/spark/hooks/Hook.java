@@ -13,7 +13,7 @@ import net.bytebuddy.matcher.ElementMatcher;
  *
  * @param parameters the simple names of its parameters' types; a last "..." lets more follow
  */
-record Hook(String type, String method, List<String> parameters, Class<?> advice) {
+public record Hook(String type, String method, List<String> parameters, Class<?> advice) {
   private static final String MORE = "...";
 
   static Hook on(String type, String method, String parameters, Class<?> advice) {

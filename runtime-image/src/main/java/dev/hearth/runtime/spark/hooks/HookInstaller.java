@@ -2,6 +2,7 @@ package dev.hearth.runtime.spark.hooks;
 
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -11,24 +12,28 @@ import java.util.function.Consumer;
 public final class HookInstaller {
   private HookInstaller() {}
 
-  /** Installs all the hooks of this process, or installs none and tells {@code onProblem} why. */
+  /**
+   * Installs all the hooks of this process, or installs none and tells {@code onProblem} why.
+   *
+   * @param jar the one that holds this package, whose classes are checked against Spark's
+   */
   public static void install(
-      Instrumentation instrumentation, boolean executor, Consumer<String> onProblem)
+      Instrumentation instrumentation, Path jar, boolean executor, Consumer<String> onProblem)
       throws IOException {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-    List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
+    List<String> missing = SparkCheck.missing(Hooks.ALL, jar, loader);
     if (missing.isEmpty()) {
-      List<Hook> hooks = executor ? Hooks.ON_EXECUTORS : Hooks.ON_DRIVER;
+      List<Hook> hooks = executor ? Hooks.ON_EXECUTORS : Hooks.ALL;
       instrumentation.addTransformer(new Weaver(hooks, loader, onProblem));
     } else {
-      onProblem.accept("This Spark has no method " + missing.get(0));
+      onProblem.accept("This Spark lacks " + missing.get(0));
     }
   }
 
   /** The changed classes of the Spark on the class path, by the names of their files. */
-  public static Map<String, byte[]> wovenClasses() throws IOException {
+  public static Map<String, byte[]> wovenClasses(Path jar) throws IOException {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-    List<Hook> missing = SparkCheck.missing(Hooks.ALL, loader);
+    List<String> missing = SparkCheck.missing(Hooks.ALL, jar, loader);
     if (!missing.isEmpty()) {
       throw new IllegalStateException("This Spark lacks " + missing);
     }

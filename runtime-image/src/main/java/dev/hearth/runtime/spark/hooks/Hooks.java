@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.hooks;
 
 import java.util.List;
+import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
 /** Every method of Spark's that Hearth changes. */
@@ -19,7 +20,7 @@ final class Hooks {
           "URL[] ClassLoader",
           ClassLoaderHooks.Create.class);
 
-  static final List<Hook> ON_DRIVER =
+  private static final List<Hook> ON_DRIVER =
       List.of(
           SERIALIZER,
           JOB_CLASS_LOADER,
@@ -61,17 +62,14 @@ final class Hooks {
               "submitMapStage",
               "ShuffleDependency Function1 CallSite Properties",
               CheckpointHooks.BeforeStage.class),
-          Hook.on(
-              "sql.execution.CacheManager",
-              "cacheQueryInternal",
-              "SparkSession LogicalPlan LogicalPlan Option StorageLevel",
-              CacheHooks.CacheQuery.class),
           Hook.on("sql.execution.QueryExecution", "toRdd", "", CheckpointHooks.ToRdd.class),
+          Hook.on("sql.execution.LogicalRDD", "computeStats", "", CheckpointHooks.Size.class),
+          Hook.on("rdd.RDD", "isLocallyCheckpointed", "", CheckpointHooks.IsLocal.class),
           Hook.on(
-              "sql.classic.Dataset",
-              "checkpoint",
-              "boolean boolean Option",
-              CheckpointHooks.OfDataset.class));
+              "resource.ResourceProfileManager",
+              "isSupported",
+              "ResourceProfile",
+              ContextHooks.AllowTaskProfile.class));
 
   static final List<Hook> ON_EXECUTORS =
       List.of(
@@ -88,8 +86,18 @@ final class Hooks {
               "BlockId Function0 StorageLevel ClassTag ...",
               CacheHooks.Compute.class));
 
+  /** A driver takes the executors' hooks too, because it may run the tasks itself. */
   static final List<Hook> ALL =
-      Stream.concat(ON_DRIVER.stream(), ON_EXECUTORS.stream()).distinct().toList();
+      Stream.of(
+              ON_DRIVER,
+              ServiceLoader.load(LineHooks.class, Hooks.class.getClassLoader())
+                  .findFirst()
+                  .orElseThrow()
+                  .onDriver(),
+              ON_EXECUTORS)
+          .flatMap(List::stream)
+          .distinct()
+          .toList();
 
   private Hooks() {}
 }

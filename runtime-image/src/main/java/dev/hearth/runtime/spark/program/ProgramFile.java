@@ -2,7 +2,6 @@ package dev.hearth.runtime.spark.program;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.JobFailure;
@@ -33,10 +32,8 @@ public final class ProgramFile {
       return Path.of(file);
     }
     String path = file.replaceFirst("^(https?:[^?#]*).*", "$1");
-    return Path.of(
-        ProcessEnvironment.required(Env.SCRATCH),
-        "program",
-        path.substring(path.lastIndexOf('/') + 1));
+    return ProcessEnvironment.scratchPath("program")
+        .resolve(path.substring(path.lastIndexOf('/') + 1));
   }
 
   public static Path fetch(Launch.Program program, Map<String, String> sparkConf)

@@ -2,7 +2,6 @@ package dev.hearth.runtime.spark.program;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.FailureClassifier;
@@ -30,26 +29,16 @@ public final class PythonProgram {
 
   static void run(Launch.Program program, Path file, Map<String, String> conf)
       throws IOException, InterruptedException {
-    Path folder =
-        Files.createDirectories(Path.of(ProcessEnvironment.required(Env.SCRATCH), "launcher"));
+    Path folder = ProcessEnvironment.scratch("launcher");
     Path launcher = folder.resolve("hearth_launch.py");
     copyResource("launch.py", launcher);
     copyResource("hearth_call_sites.py", folder.resolve("hearth_call_sites.py"));
-    String python =
-        PySpark.interpreter(
-            Optional.ofNullable(conf.get("spark.pyspark.python"))
-                .or(() -> ProcessEnvironment.optional("PYSPARK_PYTHON"))
-                .orElse(null));
-    conf.put("spark.pyspark.python", python);
-    String libraries = PySpark.libraries(python);
-    conf.put("spark.executorEnv.PYTHONPATH", libraries);
+    PySpark.prepare(conf);
     String name =
         program.file().startsWith("/") ? program.file() : String.valueOf(file.getFileName());
     try {
       Submission.submit(
-          conf,
-          List.of(launcher.toUri().toASCIIString(), libraries, file.toString(), name),
-          program.args());
+          conf, List.of(launcher.toUri().toASCIIString(), file.toString(), name), program.args());
     } catch (Exception e) {
       if (e instanceof SparkUserAppException exit) {
         Failure failure =
@@ -73,17 +62,22 @@ public final class PythonProgram {
    * Called by launch.py when the program raises.
    *
    * @param frames the last of the program's own lines in the traceback
+   * @param rootCause the summary of the first exception in a chain
    * @param cause the JVM's exception, where Python's stands for one
    */
-  public static void failed(String frames, String summary, @Nullable Object cause) {
-    Failure known = cause instanceof Throwable thrown ? FailureClassifier.of(thrown) : null;
+  public static void failed(
+      String frames, String summary, @Nullable String rootCause, @Nullable Object cause) {
+    Optional<Failure> known =
+        cause instanceof Throwable thrown ? FailureClassifier.recognized(thrown) : Optional.empty();
+    String message =
+        rootCause == null
+            ? Text.cut(lastWords(summary), MAX_PART)
+            : Text.cut(lastWords(summary), MAX_PART / 2)
+                + "\nCaused by: "
+                + Text.cut(lastWords(rootCause), MAX_PART / 2);
     reported =
-        known != null && known.kind() != Failure.Kind.EXCEPTION
-            ? known
-            : new Failure(
-                Failure.Kind.EXCEPTION,
-                Text.cut(frames, MAX_PART) + Text.cut(lastWords(summary), MAX_PART),
-                null);
+        known.orElse(
+            new Failure(Failure.Kind.EXCEPTION, Text.cut(frames, MAX_PART) + message, null));
   }
 
   /** A worker's traceback comes inside the JVM's exception, and its end is what matters. */

@@ -1,17 +1,17 @@
 package dev.hearth.runtime.spark.program;
 
-import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Failure;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
-import dev.hearth.runtime.job.ProcessEnvironment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.Utils;
 
 /** Runs a SQL file's statements in order, and prints what each returns. */
 public final class SqlProgram {
@@ -21,14 +21,7 @@ public final class SqlProgram {
 
   public static void main(String[] args) throws IOException {
     Path file = Path.of(args[0]);
-    SparkSession spark =
-        SparkSession.builder()
-            .config(
-                "spark.sql.warehouse.dir",
-                System.getProperty(
-                    "spark.sql.warehouse.dir",
-                    Path.of(ProcessEnvironment.required(Env.SCRATCH), "warehouse").toString()))
-            .getOrCreate();
+    SparkSession spark = session();
     for (SqlScript.Statement statement :
         SqlScript.split(SqlScript.decode(Files.readAllBytes(file)))) {
       String place = file.getFileName() + ":" + statement.line();
@@ -45,5 +38,20 @@ public final class SqlProgram {
             failure.kind(), place + ": " + failure.message(), failure.subject(), e);
       }
     }
+  }
+
+  /** As spark-sql makes it: with Hive's metastore, unless the job or its Spark has none. */
+  private static SparkSession session() {
+    SparkSession.Builder builder =
+        SparkSession.builder().config("spark.sql.datetime.java8API.enabled", true);
+    boolean hasHive =
+        Stream.of(
+                "org.apache.spark.sql.hive.HiveSessionStateBuilder",
+                "org.apache.hadoop.hive.conf.HiveConf")
+            .allMatch(Utils::classIsLoadable);
+    if (hasHive && !"in-memory".equals(System.getProperty("spark.sql.catalogImplementation"))) {
+      builder.enableHiveSupport();
+    }
+    return builder.getOrCreate();
   }
 }

@@ -32,6 +32,7 @@ public final class Submission {
   public static void run(Launch.Program program, Path file, Map<String, String> launched)
       throws IOException, InterruptedException {
     Map<String, String> conf = new TreeMap<>(launched);
+    WorkingFolder.fill(conf);
     String name = file.toString().toLowerCase(Locale.ROOT);
     if (name.endsWith(".py")) {
       PythonProgram.run(program, file, conf);

@@ -1,8 +1,8 @@
 package dev.hearth.runtime.store.s3;
 
+import dev.hearth.runtime.job.JobClassPath;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,9 +30,9 @@ public final class S3Jars {
             .filter(known -> version.startsWith(known + "."))
             .findAny()
             .orElse(NEWEST);
-    List<Path> jars = new ArrayList<>(in(home.resolve("s3a").resolve(line)));
+    List<Path> jars = new ArrayList<>(JobClassPath.jarsIn(home.resolve("s3a").resolve(line)));
     if (!line.equals(WITH_SDK_V1)) {
-      jars.addAll(in(home.resolve("s3")));
+      jars.addAll(JobClassPath.jarsIn(home.resolve("s3")));
     }
     return jars;
   }
@@ -45,14 +45,5 @@ public final class S3Jars {
       }
     }
     return build.getProperty("version", "");
-  }
-
-  private static List<Path> in(Path folder) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return List.of();
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList();
-    }
   }
 }

@@ -1,36 +1,81 @@
 package dev.hearth.runtime.spark.hooks;
 
+import static net.bytebuddy.matcher.ElementMatchers.named;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hearth.runtime.spark.cluster.NodeTopology;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Stream;
+import java.io.InputStream;
+import java.util.List;
+import net.bytebuddy.ByteBuddy;
+import net.bytebuddy.asm.AsmVisitorWrapper;
+import net.bytebuddy.asm.MemberRemoval;
+import net.bytebuddy.description.modifier.Visibility;
+import net.bytebuddy.dynamic.DynamicType;
+import org.apache.spark.storage.TopologyMapper;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import scala.Option;
 
 class SparkCheckTest {
   private final ClassLoader loader = getClass().getClassLoader();
 
   @Test
-  void aMethodThatSparkLacksIsFoundOut() throws IOException {
-    Hook changed = Hook.on("rdd.RDD", "persist", "String", Object.class);
+  void aHookedMethodThatSparkLacksIsFoundOut() {
+    SparkCheck check = new SparkCheck(loader);
+    Hooks.ALL.forEach(check::hook);
+    check.hook(Hook.on("rdd.RDD", "persist", "String", Object.class));
 
-    assertThat(
-            SparkCheck.missing(
-                Stream.concat(Hooks.ALL.stream(), Stream.of(changed)).toList(), loader))
-        .containsExactly(changed);
+    assertThat(check.missing()).containsExactly("org.apache.spark.rdd.RDD.persist(String)");
   }
 
   @Test
-  void anotherSparkIsRefusedByItsVersion(@TempDir Path folder) throws IOException {
-    Files.writeString(folder.resolve("spark-version-info.properties"), "version=3.5.10");
-    try (URLClassLoader old = new URLClassLoader(new URL[] {folder.toUri().toURL()}, null)) {
-      assertThat(SparkCheck.refusal(old))
-          .contains("The image holds Spark 3.5.10, and Hearth needs Spark 4");
+  void aMethodThatHearthOnlyCallsIsFoundOut() throws IOException {
+    assertThat(missingWith(redefine(Option.class))).isEmpty();
+    assertThat(missingWith(redefine(Option.class).visit(without("apply"))))
+        .containsExactly("scala.Option.apply");
+  }
+
+  @Test
+  void aMethodThatSparkWouldNoLongerCallIsFoundOut() throws IOException {
+    assertThat(missingWith(redefine(TopologyMapper.class).visit(without("getTopologyForHost"))))
+        .containsExactly("org.apache.spark.storage.TopologyMapper.getTopologyForHost");
+  }
+
+  @Test
+  void aNewAbstractMethodIsFoundOut() throws IOException {
+    assertThat(
+            missingWith(
+                redefine(TopologyMapper.class)
+                    .defineMethod("rack", String.class, Visibility.PUBLIC)
+                    .withoutCode()))
+        .containsExactly("an implementation of org.apache.spark.storage.TopologyMapper.rack");
+  }
+
+  private static DynamicType.Builder<?> redefine(Class<?> type) {
+    return new ByteBuddy().redefine(type);
+  }
+
+  private static AsmVisitorWrapper without(String method) {
+    return new MemberRemoval().stripMethods(named(method));
+  }
+
+  /** What one of Hearth's classes misses in a Spark that has this class changed. */
+  private List<String> missingWith(DynamicType.Builder<?> change) throws IOException {
+    DynamicType changed = change.make();
+    SparkCheck check =
+        new SparkCheck(
+            new ClassLoader(loader) {
+              @Override
+              public InputStream getResourceAsStream(String name) {
+                return name.equals(changed.getTypeDescription().getInternalName() + ".class")
+                    ? new ByteArrayInputStream(changed.getBytes())
+                    : super.getResourceAsStream(name);
+              }
+            });
+    try (InputStream in = NodeTopology.class.getResourceAsStream("NodeTopology.class")) {
+      check.classFile(in.readAllBytes());
     }
-    assertThat(SparkCheck.refusal(loader)).isEmpty();
+    return check.missing();
   }
 }

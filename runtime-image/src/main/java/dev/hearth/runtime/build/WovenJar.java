@@ -1,5 +1,8 @@
-package dev.hearth.runtime.agent;
+package dev.hearth.runtime.build;
 
+import dev.hearth.runtime.agent.Agent;
+import dev.hearth.runtime.agent.SparkLine;
+import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.spark.hooks.HookInstaller;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,22 +19,23 @@ import java.util.stream.Collectors;
  * Does at build time what the agent does at start, which spares each JVM a second or two. The jar
  * holds the changed classes, and names the rest of the class path in a fixed order.
  */
-public final class WovenJar {
-  public static final String NAME = "hearth.jar";
+final class WovenJar {
+  static final String NAME = "hearth.jar";
 
   private WovenJar() {}
 
   /** The class path that the jar names. */
-  public static List<Path> classPath(Path home) throws IOException {
-    List<Path> jars = new ArrayList<>(List.of(home.resolve("hearth-runtime.jar")));
+  static List<Path> classPath(Path home) throws IOException {
+    List<Path> jars =
+        new ArrayList<>(List.of(home.resolve("hearth-runtime.jar"), SparkLine.SPARK_4.jar(home)));
     for (String folder : List.of("jars", "s3", "s3a/3.5")) {
-      jars.addAll(SparkInstallation.in(home.resolve(folder)));
+      jars.addAll(JobClassPath.jarsIn(home.resolve(folder)));
     }
     return jars;
   }
 
   /** Needs the home's Spark on the class path. */
-  public static void write(Path home) throws IOException {
+  static void write(Path home) throws IOException {
     java.util.jar.Manifest manifest = new java.util.jar.Manifest();
     manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
     manifest
@@ -45,7 +49,8 @@ public final class WovenJar {
     try (JarOutputStream jar =
         new JarOutputStream(Files.newOutputStream(home.resolve(NAME)), manifest)) {
       jar.putNextEntry(new JarEntry(Agent.WOVEN_MARK));
-      for (Map.Entry<String, byte[]> type : HookInstaller.wovenClasses().entrySet()) {
+      for (Map.Entry<String, byte[]> type :
+          HookInstaller.wovenClasses(SparkLine.SPARK_4.jar(home)).entrySet()) {
         jar.putNextEntry(new JarEntry(type.getKey()));
         jar.write(type.getValue());
       }
