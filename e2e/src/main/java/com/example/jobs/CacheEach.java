@@ -17,7 +17,6 @@ import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.RDDInfo;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.LongAccumulator;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * Caches one dataset for each name given, reads it twice, and says what Spark itself holds. A name
@@ -44,14 +43,14 @@ public final class CacheEach {
       String name = info.name().replace("In-memory table ", "");
       List<BlockStatus> copies = new ArrayList<>();
       for (int partition = 0; partition < PARTITIONS; partition++) {
-        copies.addAll(
-            CollectionConverters.asJava(
-                    context
-                        .env()
-                        .blockManager()
-                        .master()
-                        .getBlockStatus(new RDDBlockId(info.id(), partition), true))
-                .values());
+        // An iterator is the same type under both Scalas.
+        context
+            .env()
+            .blockManager()
+            .master()
+            .getBlockStatus(new RDDBlockId(info.id(), partition), true)
+            .valuesIterator()
+            .foreach(copies::add);
       }
       Facts.say(name + ".cached", info.numCachedPartitions());
       Facts.say(name + ".memory", info.memSize());

@@ -1,5 +1,6 @@
 package com.example.jobs;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
@@ -10,6 +11,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
 
@@ -66,6 +68,8 @@ public final class CheckpointWays {
             .groupBy("k")
             .count()
             .checkpoint();
+    Facts.say(
+        "grouped.atCall", ((LogicalRDD) grouped.queryExecution().logical()).rdd().isCheckpointed());
     Facts.say("grouped.exchanges", exchanges(grouped.groupBy("k").max("count")));
     Dataset<Row> sorted =
         spark
@@ -81,13 +85,29 @@ public final class CheckpointWays {
         "sorted.rows",
         joined.count() + " " + sorted.queryExecution().optimizedPlan().stats().rowCount().get());
 
-    if (args.length > 0) {
+    if (List.of(args).contains("loop")) {
+      Facts.say("selfJoin", selfJoins(spark));
+    }
+    if (List.of(args).contains("large")) {
       // One partition of more than twice the executor's heap.
       JavaRDD<byte[]> large = Facts.numbers(spark, 1536, 1).map(n -> new byte[1 << 20]);
       large.checkpoint();
       Facts.say("large", large.map(bytes -> (long) bytes.length).reduce(Long::sum));
     }
     spark.stop();
+  }
+
+  /** Spark's own estimate of the size has three times as many digits after each round. */
+  private static long selfJoins(SparkSession spark) {
+    Dataset<Row> rows = spark.range(0, 20, 1, 1).toDF();
+    for (int round = 0; round < 8; round++) {
+      rows = rows.join(rows, "id").join(rows, "id").localCheckpoint(round % 4 != 0);
+      int bits = rows.queryExecution().optimizedPlan().stats().sizeInBytes().bitLength();
+      if (bits > (round % 4 != 0 ? 16 : Long.SIZE)) {
+        throw new IllegalStateException("The size of round " + round + " has " + bits + " bits");
+      }
+    }
+    return rows.count();
   }
 
   private static void dataset(

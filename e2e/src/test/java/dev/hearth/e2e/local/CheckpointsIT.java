@@ -3,6 +3,7 @@ package dev.hearth.e2e.local;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.CheckpointWays;
+import dev.hearth.e2e.spark.SparkUnderTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,10 +14,12 @@ class CheckpointsIT {
   /** With -Xshare:on, a JVM that cannot use its class-data archive does not start. */
   @Test
   void everyKindIsComputedOnceAndKeepsItsLayout() {
+    // The JVMs fail if they cannot use the class-data archives, which only Hearth's Spark has.
+    String share = SparkUnderTest.CURRENT.own() ? "[-Xshare:on]" : "[]";
     Run run =
-        Job.of(folder, CheckpointWays.class, "and a large one")
-            .withYaml("driver.javaOptions", "[-Xshare:on]")
-            .withYaml("executors.javaOptions", "[-Xshare:on]")
+        Job.of(folder, CheckpointWays.class, "large", "loop")
+            .withYaml("driver.javaOptions", share)
+            .withYaml("executors.javaOptions", share)
             .succeeds();
 
     assertThat(run.facts())
@@ -31,6 +34,8 @@ class CheckpointsIT {
         .containsEntry("local.rows", "4950 100")
         .containsEntry("retried", "3725")
         .containsEntry("large", String.valueOf(1536L << 20))
+        .containsEntry("grouped.atCall", "true")
+        .containsEntry("selfJoin", "20")
         .containsEntry("grouped.exchanges", "0")
         .containsEntry("sorted.exchanges", "0")
         .containsEntry("sorted.sorts", "false")
@@ -53,7 +58,7 @@ class CheckpointsIT {
   }
 
   @Test
-  void theManifestCanMakeAllLazy() {
+  void theManifestCanPutOffOnlyThoseWhoseRowsCannotChange() {
     Run run =
         Job.of(folder, CheckpointWays.class)
             .with("checkpoint.mode", "Lazy")
@@ -61,7 +66,8 @@ class CheckpointsIT {
             .succeeds();
 
     assertThat(run.facts())
-        .containsEntry("eager.atCall", "0")
+        .containsEntry("eager.atCall", "100")
+        .containsEntry("grouped.atCall", "false")
         .containsEntry("eager.rows", "4950 100");
   }
 }

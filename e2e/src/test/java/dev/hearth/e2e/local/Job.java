@@ -3,6 +3,7 @@ package dev.hearth.e2e.local;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.hearth.e2e.spark.SparkUnderTest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -31,6 +32,7 @@ public final class Job {
     this.manifest = (ObjectNode) parse(yaml);
     // The optimizing compiler takes most of the time of a job this short.
     environment.put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1");
+    SparkUnderTest.CURRENT.guestHome().ifPresent(this::onSpark);
   }
 
   /** With one small executor. */

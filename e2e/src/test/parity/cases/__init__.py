@@ -1,0 +1,1 @@
+"""The cases, by subject. They reach the job as a zip, through pyFiles."""

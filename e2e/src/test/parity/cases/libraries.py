@@ -1,0 +1,53 @@
+"""MLlib, pandas and GraphFrames."""
+
+from typing import Any
+
+import pandas as pd
+from graphframes import GraphFrame
+from pyspark.ml import Pipeline
+from pyspark.ml.classification import GBTClassifier, LogisticRegression
+from pyspark.ml.clustering import KMeans
+from pyspark.ml.feature import StringIndexer, VectorAssembler
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as F
+
+
+def _samples(spark: SparkSession) -> DataFrame:
+    columns = ["sin(id) AS x", "cos(3 * id) AS y", "string(id % 3) AS kind"]
+    return spark.range(0, 60, 1, 1).selectExpr("id", "double(sin(id) > 0.2) AS label", *columns)
+
+
+def pipeline(spark: SparkSession) -> Any:
+    stages = [
+        StringIndexer(inputCol="kind", outputCol="index"),
+        VectorAssembler(inputCols=["x", "y", "index"], outputCol="features"),
+        KMeans(k=3, seed=1, maxIter=2, initMode="random", predictionCol="cluster"),
+        LogisticRegression(maxIter=3, regParam=0.1),
+    ]
+    model = Pipeline(stages=stages).fit(_samples(spark))
+    counts = model.transform(_samples(spark)).groupBy("cluster", "prediction").count()
+    return sorted(counts.collect()), [round(c, 9) for c in model.stages[-1].coefficients]
+
+
+def boosted_trees_that_checkpoint(spark: SparkSession) -> Any:
+    rows = VectorAssembler(inputCols=["x", "y"], outputCol="features").transform(_samples(spark))
+    model = GBTClassifier(maxIter=3, maxDepth=2, seed=1, checkpointInterval=1).fit(rows)
+    return model.toDebugString.splitlines()[1:]
+
+
+def pandas_functions(spark: SparkSession) -> Any:
+    def centred(group: pd.DataFrame) -> pd.DataFrame:
+        return group.assign(id=group.id - group.id.min())
+
+    squared = F.pandas_udf(lambda values: values * values, "long")
+    rows = spark.range(0, 9, 1, 2).select(squared("id").alias("id"), F.expr("id % 2 AS k")).cache()
+    grouped = rows.groupBy("k").applyInPandas(centred, "id long, k long").checkpoint()
+    return sorted(grouped.toPandas().values.tolist())
+
+
+def graph_frames(spark: SparkSession) -> Any:
+    edges = spark.range(0, 5, 1, 1).where("id != 2").selectExpr("id AS src", "id + 1 AS dst")
+    graph = GraphFrame(spark.range(0, 6, 1, 1), edges)
+    components = graph.connectedComponents(checkpointInterval=1).select("id", "component")
+    ranks = graph.pageRank(maxIter=2).vertices.select("id", F.round("pagerank", 9))
+    return sorted(map(tuple, components.collect())), sorted(map(tuple, ranks.collect()))
