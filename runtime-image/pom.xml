@@ -12,7 +12,7 @@
   <properties>
     <aws.version>2.35.4</aws.version>
     <!-- Later ones print a notice of their own end of life at every start. -->
-    <aws.v1.version>1.12.767</aws.v1.version>
+    <aws.v1.version>1.12.766</aws.v1.version>
     <s3.groups>software.amazon,org.apache.httpcomponents,org.reactivestreams,org.wildfly.openssl</s3.groups>
     <image.skip>true</image.skip>
     <training.skip>false</training.skip>

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -166,6 +167,18 @@ class HadoopLinesIT {
 
     probe.succeeds();
     assertThat(probe.log()).content().contains("core from file:" + own);
+  }
+
+  @Test
+  void anOlderSdkInTheImageIsLentNoPluginThatItCannotLink() throws IOException {
+    Path older = folder.resolve("older");
+    Path core = Files.createDirectories(older.resolve("software/amazon/awssdk/core"));
+    Files.createFile(core.resolve("SdkClient.class"));
+
+    assertThat(missingFrom(List.of(older)))
+        .map(jar -> jar.getFileName().toString())
+        .anyMatch(name -> name.startsWith("hadoop-aws-"))
+        .noneMatch(name -> name.matches("(s3-transfer-manager|apache-client)-.*"));
   }
 
   private record Probe(Process process, Path log) {

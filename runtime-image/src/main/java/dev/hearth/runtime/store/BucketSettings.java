@@ -48,7 +48,7 @@ public final class BucketSettings {
       options.put("change.detection.version.required", "false");
       options.put("create.conditional.enabled", "false");
       if (!sdkV1) {
-        options.put("audit.execution.interceptors", FOR_S3A + "LegacyChecksums");
+        options.put("audit.execution.interceptors", FOR_S3A + "BulkDeleteMd5");
       }
     }
     options.putAll(s3.options());

@@ -15,12 +15,28 @@ public final class S3Jars {
 
   private static final String WITH_SDK_V1 = "3.3";
   private static final String NEWEST = "3.5";
+  private static final String SDK_PLUGINS =
+      "(s3-transfer-manager|apache-client|netty-nio-client)-.*";
 
   private S3Jars() {}
 
   /** What a class path that holds Hadoop needs for S3; nothing if it has an S3A of its own. */
   public static List<Path> missingFrom(ClassLoader classPath, Path home) throws IOException {
-    return classPath.getResource(FILE_SYSTEM) == null ? forHadoopOf(classPath, home) : List.of();
+    if (classPath.getResource(FILE_SYSTEM) != null) {
+      return List.of();
+    }
+    List<Path> jars = forHadoopOf(classPath, home);
+    if (hasOlderSdk(classPath)) {
+      jars.removeIf(jar -> jar.getFileName().toString().matches(SDK_PLUGINS));
+    }
+    return jars;
+  }
+
+  /** One that would find Hearth's plugins on the class path, and fail to link them. */
+  private static boolean hasOlderSdk(ClassLoader classPath) {
+    String core = "software/amazon/awssdk/core/";
+    return classPath.getResource(core + "SdkClient.class") != null
+        && classPath.getResource(core + "useragent/BusinessMetricFeatureId.class") == null;
   }
 
   static List<Path> forHadoopOf(ClassLoader classPath, Path home) throws IOException {

@@ -3,32 +3,19 @@ package dev.hearth.runtime.store.s3;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.interceptor.Context;
 import software.amazon.awssdk.core.interceptor.ExecutionAttributes;
 import software.amazon.awssdk.core.interceptor.ExecutionInterceptor;
-import software.amazon.awssdk.core.interceptor.SdkInternalExecutionAttribute;
 import software.amazon.awssdk.http.SdkHttpRequest;
 import software.amazon.awssdk.services.s3.model.DeleteObjectsRequest;
 import software.amazon.awssdk.utils.Md5Utils;
 
 /**
- * Since 2.30 the SDK ends each upload with a checksum trailer and sends no Content-MD5 with a bulk
- * delete. Older stores refuse both. Hadoop 3.5 undoes the change itself; this does so for 3.4.
+ * Since 2.30 the SDK sends no Content-MD5 with a bulk delete, which older stores refuse. Hadoop 3.5
+ * adds the header itself; this does so for 3.4.
  */
-public final class LegacyChecksums implements ExecutionInterceptor {
+public final class BulkDeleteMd5 implements ExecutionInterceptor {
   private static final String MD5 = "Content-MD5";
-
-  @Override
-  public void beforeExecution(Context.BeforeExecution context, ExecutionAttributes attributes) {
-    try {
-      attributes.putAttribute(
-          SdkInternalExecutionAttribute.REQUEST_CHECKSUM_CALCULATION,
-          RequestChecksumCalculation.WHEN_REQUIRED);
-    } catch (LinkageError e) {
-      // The image's own SDK is from before the change.
-    }
-  }
 
   @Override
   public SdkHttpRequest modifyHttpRequest(
