@@ -71,7 +71,8 @@ def report_failure(error: BaseException) -> None:
 
     chain = causes(error)
     frames = traceback.extract_tb(error.__traceback__)
-    own = [f for f in frames if "/pyspark/" not in f.filename and "/py4j/" not in f.filename]
+    foreign = ("/pyspark/", "/py4j/", "/hearth_call_sites.py")
+    own = [f for f in frames if not any(part in f.filename for part in foreign)]
     in_jvm = (getattr(e, "java_exception", None) or getattr(e, "_origin", None) for e in chain)
     SparkContext._ensure_initialized()
     SparkContext._jvm.dev.hearth.runtime.spark.program.PythonProgram.failed(
