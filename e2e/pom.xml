@@ -12,6 +12,7 @@
   <properties>
     <jib.skip>true</jib.skip>
     <e2e.tests>**/local/*IT.java</e2e.tests>
+    <e2e.onEverySpark>**/parity/*IT.java,**/local/LevelsIT.java,**/local/CheckpointsIT.java,**/local/ResumeIT.java</e2e.onEverySpark>
     <skipTests>false</skipTests>
     <e2e.leftOut>long</e2e.leftOut>
     <e2e.images>false</e2e.images>
@@ -37,13 +38,6 @@
       <groupId>org.apache.iceberg</groupId>
       <artifactId>iceberg-aws-bundle</artifactId>
       <version>1.12.0</version>
-      <scope>provided</scope>
-    </dependency>
-    <!-- In Spark's distribution, through Hive. -->
-    <dependency>
-      <groupId>joda-time</groupId>
-      <artifactId>joda-time</artifactId>
-      <version>2.14.0</version>
       <scope>provided</scope>
     </dependency>
     <!-- For the simulator, which runs in the operator's image. -->
@@ -254,12 +248,127 @@
         </dependency>
       </dependencies>
     </profile>
-    <!-- Adds the long fault runs, of which the others have a short slice. -->
+    <!-- Adds the comparison with spark-submit, and Spark 3.5. These need Python with pip. -->
+    <profile>
+      <id>parity</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>parity</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/parity/*IT.java</include>
+                  </includes>
+                  <excludedGroups>long</excludedGroups>
+                  <reportNameSuffix>parity</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-3.5</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>${e2e.onEverySpark}</include>
+                  </includes>
+                  <excludedGroups>long,every-policy</excludedGroups>
+                  <reportNameSuffix>spark-3.5</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <hearth.spark>3.5.10</hearth.spark>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Adds the long fault runs, of which the others have a short slice, and the other Sparks. -->
     <profile>
       <id>long</id>
       <properties>
         <e2e.leftOut>nothing</e2e.leftOut>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>spark-3.5-scala-2.13</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>${e2e.onEverySpark}</include>
+                  </includes>
+                  <excludedGroups>long,every-policy</excludedGroups>
+                  <reportNameSuffix>spark-3.5-scala-2.13</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <hearth.spark>3.5.10_2.13</hearth.spark>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-4.0</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>${e2e.onEverySpark}</include>
+                  </includes>
+                  <excludedGroups>long,every-policy</excludedGroups>
+                  <reportNameSuffix>spark-4.0</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <hearth.spark>4.0.5</hearth.spark>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-4.1</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>${e2e.onEverySpark}</include>
+                  </includes>
+                  <excludedGroups>long</excludedGroups>
+                  <reportNameSuffix>spark-4.1</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <hearth.spark>4.1.4</hearth.spark>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-4.2</id>
+                <goals>
+                  <goal>integration-test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>${e2e.onEverySpark}</include>
+                  </includes>
+                  <excludedGroups>long,every-policy</excludedGroups>
+                  <reportNameSuffix>spark-4.2</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <hearth.spark>4.2.1</hearth.spark>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>benchmark</id>

@@ -43,6 +43,10 @@
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+    </dependency>
     <!-- Only so that their jars are in the home folder first. -->
     <dependency>
       <groupId>dev.hearth</groupId>

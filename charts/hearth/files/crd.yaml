@@ -490,7 +490,7 @@ spec:
                   fieldPath: .disk
                 default: {}
               image:
-                description: "Any image with Spark 4.0 or later, to which Hearth lends its runtime. Default: Hearth's own."
+                description: "Any image with Spark 3.5 or 4, to which Hearth lends its runtime. Default: Hearth's own."
                 maxLength: 512
                 minLength: 1
                 type: string

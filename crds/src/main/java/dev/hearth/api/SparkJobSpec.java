@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record SparkJobSpec(
     @Required @JsonPropertyDescription("The program to run.") Application application,
     @JsonPropertyDescription(
-            "Any image with Spark 4.0 or later, to which Hearth lends its runtime. Default: Hearth's own.")
+            "Any image with Spark 3.5 or 4, to which Hearth lends its runtime. Default: Hearth's own.")
         @Size(min = 1, max = 512)
         @Nullable String image,
     @JsonPropertyDescription("Always, IfNotPresent or Never. Default: the chart's.")

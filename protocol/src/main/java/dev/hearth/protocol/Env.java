@@ -12,7 +12,7 @@ public final class Env {
   public static final String SCRATCH = "HEARTH_SCRATCH";
 
   /** The file for this process's {@link TerminationMessage}; a cleaner writes plain text to it. */
-  public static final String LAST_WORDS = "HEARTH_LAST_WORDS";
+  public static final String TERMINATION_LOG = "HEARTH_LAST_WORDS";
 
   /** The port of the driver's endpoint, for the driver and for executors. */
   public static final String DRIVER_PORT = "HEARTH_DRIVER_PORT";

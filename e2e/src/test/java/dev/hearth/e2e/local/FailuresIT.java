@@ -1,5 +1,10 @@
 package dev.hearth.e2e.local;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.Failing;
@@ -38,5 +43,30 @@ class FailuresIT {
     assertThat(run.status("message"))
         .contains("ArithmeticException", "Failing.java:")
         .doesNotContain("\tat ");
+  }
+
+  @Test
+  void aMissingEventLogFolderNamesItsSetting() {
+    Run run =
+        failing("exception")
+            .withYaml("executors", "{count: 0}")
+            .conf("spark.eventLog.enabled", true)
+            .conf("spark.eventLog.dir", folder.resolve("no-events"))
+            .fails();
+
+    assertThat(run.status("message")).contains("sparkConf[spark.eventLog.dir]", "no-events");
+  }
+
+  @Test
+  void anotherSparkIsRefusedWithItsVersion() throws IOException {
+    Path jar = Files.createDirectories(folder.resolve("spark/jars")).resolve("spark-core_2.12-3.4.4.jar");
+    try (FileSystem zip = FileSystems.newFileSystem(jar, Map.of("create", "true"))) {
+      Files.writeString(zip.getPath("spark-version-info.properties"), "version=3.4.4");
+    }
+
+    Run run = failing("exception").onSpark(folder.resolve("spark")).fails();
+
+    assertThat(run.status("reason")).isEqualTo("UnsupportedSpark");
+    assertThat(run.status("message")).contains("Spark 3.4.4", "Spark 3.5 or 4");
   }
 }

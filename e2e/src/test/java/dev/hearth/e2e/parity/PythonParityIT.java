@@ -1,7 +1,5 @@
 package dev.hearth.e2e.parity;
 
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hearth.e2e.cluster.Command;
@@ -22,6 +20,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The cases of src/test/parity, all in one job, under each set of policies. */
 class PythonParityIT {
@@ -55,7 +55,7 @@ class PythonParityIT {
     assertThat(run.status("message")).contains("step 3 failed", "KeyError: 'the real cause'");
     assertThat(run.advice()).anyMatch(advice -> advice.contains("-Xss3m is not applied"));
     assertThat(run.output()).contains("in the driver's folder: True True");
-assertThat(folder.resolve("environment")).as("the driver's link").doesNotExist();
+    assertThat(folder.resolve("environment")).as("the driver's link").doesNotExist();
   }
 
   @Test

@@ -49,7 +49,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--spark-home",
       paramLabel = "DIR",
-      description = "Runs on this Spark, 4.0 or later, in place of Hearth's.")
+      description = "Runs on this Spark, 3.5 or 4, in place of Hearth's.")
   private @Nullable Path sparkHome;
 
   @Override

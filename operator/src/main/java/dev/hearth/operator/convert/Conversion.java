@@ -54,11 +54,11 @@ public record Conversion(ObjectNode job, List<String> dropped, List<String> note
 
   static void sparkVersion(FieldMapper mapper, String source) {
     String version = mapper.take(source).asText();
-    if (version.matches("[0-3](\\..*)?")) {
+    if (version.matches("([0-2]|3\\.[0-4])(\\..*)?")) {
       mapper.notes.add(
           "The application is for Spark "
               + version
-              + ", and Hearth needs 4.0 or later. Build it for Spark 4, and change or remove image.");
+              + ", and Hearth needs 3.5 or 4. Build it for one of those, and change or remove image.");
     }
   }
 

@@ -86,7 +86,7 @@ record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange)
     }
     env.put(Env.HOST, LOOPBACK);
     env.put(Env.SCRATCH, work.scratch(name).toString());
-    env.put(Env.LAST_WORDS, terminationLog.toString());
+    env.put(Env.TERMINATION_LOG, terminationLog.toString());
     env.put(Env.PARENT_PID, Long.toString(ProcessHandle.current().pid()));
     Process process = builder.start();
     process.getOutputStream().close();

@@ -3,7 +3,10 @@ package dev.hearth.operator.plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +28,14 @@ public record SearchPaths(
   public static SearchPaths of(Plan plan, Role role) {
     Map<String, String> settings = plan.spark().values();
     String libraries = settings.getOrDefault(libraryPathKey(role), "");
+    String classes =
+        Stream.of(classPathKey(role), "spark." + role.word() + ".defaultExtraClassPath")
+            .map(settings::get)
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(":"));
     return new SearchPaths(
         role,
-        settings.get(classPathKey(role)),
+        classes.isEmpty() ? null : classes,
         libraries.isEmpty() ? null : libraries,
         plan.spec().env().stream().anyMatch(variable -> variable.name().equals("SPARK_CONF_DIR")));
   }

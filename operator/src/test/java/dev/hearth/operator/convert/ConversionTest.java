@@ -90,7 +90,21 @@ class ConversionTest {
             "spec.restartPolicy.onFailureRetryInterval",
             "spec.executor.gpu.name",
             "spec.executor.gpu.quantity");
-    assertThat(conversion.notes()).anyMatch(note -> note.contains("Spark 3.5.1"));
+    assertThat(conversion.notes()).noneMatch(note -> note.contains("Spark 3.5.1"));
+  }
+
+  @Test
+  void aSparkThatIsTooOldIsNamed() throws Exception {
+    Conversion conversion =
+        convert(
+            """
+            apiVersion: sparkoperator.k8s.io/v1beta2
+            kind: SparkApplication
+            metadata: {name: old}
+            spec: {sparkVersion: 3.4.1, mainApplicationFile: "local:///app.jar"}
+            """);
+
+    assertThat(conversion.notes()).anyMatch(note -> note.contains("Spark 3.4.1"));
   }
 
   @Test

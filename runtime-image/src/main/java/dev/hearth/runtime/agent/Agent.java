@@ -39,12 +39,14 @@ public final class Agent {
     JobClassPath.append(JobClassPath.leading());
     JobClassPath.append(spark);
     JobClassPath.append(JobClassPath.trailing());
-    JobClassPath.append(S3Jars.missingFrom(ClassLoader.getSystemClassLoader(), home));
-    SparkVersion version = SparkVersion.on(ClassLoader.getSystemClassLoader());
+    ClassLoader loader = ClassLoader.getSystemClassLoader();
+JobClassPath.append(SparkInstallation.hadoopMissingFrom(loader));
+JobClassPath.append(S3Jars.missingFrom(loader, home));
+    SparkVersion version = SparkVersion.on(loader);
     if (version.line().isEmpty()) {
       // Nothing that needs Spark's libraries can be relied on from here, a report included.
       System.err.println(version.refusal());
-      ProcessEnvironment.leaveLastWords(version.refusal());
+      ProcessEnvironment.writeTerminationMessage(version.refusal());
       System.exit(Launch.EXIT_UNSUPPORTED_SPARK);
     }
     Path jar = version.line().orElseThrow().jar(home);

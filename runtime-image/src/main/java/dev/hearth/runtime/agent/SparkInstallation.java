@@ -1,5 +1,8 @@
 package dev.hearth.runtime.agent;
 
+import java.io.IOException;
+import java.io.InputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import java.nio.file.Files;
@@ -35,5 +38,23 @@ final class SparkInstallation {
       jars.addAll(JobClassPath.jarsIn(spark.get().resolve("extra")));
     }
     return jars;
+  }
+
+  /** For a Spark built without Hadoop: what Spark's entry point would ask of HADOOP_HOME. */
+  static List<Path> hadoopMissingFrom(ClassLoader classPath) throws IOException {
+    Optional<Path> hadoop =
+        ProcessEnvironment.optional("HADOOP_HOME")
+            .map(home -> Path.of(home, "bin", "hadoop"))
+            .filter(Files::isExecutable);
+    if (hadoop.isEmpty() || classPath.getResource("org/apache/hadoop/fs/Path.class") != null) {
+      return List.of();
+    }
+    Process asked =
+        new ProcessBuilder(hadoop.get().toString(), "classpath")
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    try (InputStream answer = asked.getInputStream()) {
+      return JobClassPath.entries(new String(answer.readAllBytes(), UTF_8).strip());
+    }
   }
 }

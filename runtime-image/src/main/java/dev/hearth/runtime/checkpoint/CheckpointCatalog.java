@@ -26,7 +26,7 @@ public final class CheckpointCatalog {
   private final String mark = UUID.randomUUID().toString();
   private final Set<String> taken = new HashSet<>();
   private final Counts counts = new Counts();
-  private @Nullable List<CheckpointIndex> shelves;
+  private @Nullable List<CheckpointIndex> indexes;
 
   public CheckpointCatalog(CheckpointStore storage) {
     this.storage = storage;
@@ -43,7 +43,7 @@ public final class CheckpointCatalog {
 
   /** Claims the folder, once, and only then looks at what is in it. Gives the claim's mark. */
   public synchronized String open() throws IOException {
-    if (shelves == null) {
+    if (indexes == null) {
       storage.claim(mark);
       CheckpointPolicy policy = storage.policy();
       List<CheckpointIndex> found = new ArrayList<>();
@@ -61,7 +61,7 @@ public final class CheckpointCatalog {
           }
         }
       }
-      shelves = found;
+      indexes = found;
     }
     return mark;
   }
@@ -72,17 +72,17 @@ public final class CheckpointCatalog {
     open();
     String key = fingerprint.key();
     Optional<String> fault = Optional.empty();
-    for (CheckpointIndex shelf : requireNonNull(shelves)) {
-      for (CheckpointIndex.Entry entry : shelf.entries()) {
+    for (CheckpointIndex index : requireNonNull(indexes)) {
+      for (CheckpointIndex.Entry entry : index.entries()) {
         if (entry.key().equals(key) && taken.add(entry.id())) {
-          Optional<CheckpointManifest> manifest = shelf.manifest(entry);
+          Optional<CheckpointManifest> manifest = index.manifest(entry);
           fault =
               manifest.isPresent()
-                  ? shelf.fault(entry, manifest.get())
+                  ? index.fault(entry, manifest.get())
                   : Optional.of("its manifest cannot be read");
           if (fault.isEmpty()) {
             StoredCheckpoint stored =
-                new StoredCheckpoint(shelf.location, manifest.orElseThrow(), shelf.isPruned(entry));
+                new StoredCheckpoint(index.location, manifest.orElseThrow(), index.isPruned(entry));
             counts.restored(stored);
             return Optional.of(stored);
           }
@@ -98,13 +98,13 @@ public final class CheckpointCatalog {
   private Optional<String> difference(String callSite, CheckpointManifest.Fingerprint now)
       throws IOException {
     String site = CheckpointIndex.Entry.site(callSite);
-    for (CheckpointIndex shelf : requireNonNull(shelves)) {
+    for (CheckpointIndex index : requireNonNull(indexes)) {
       Optional<CheckpointIndex.Entry> oldest =
-          shelf.entries().stream()
+          index.entries().stream()
               .filter(entry -> entry.site().equals(site) && !taken.contains(entry.id()))
               .min(Comparator.comparing(CheckpointIndex.Entry::id));
       if (oldest.isPresent() && !counts.hasReasonFor(callSite)) {
-        return shelf.manifest(oldest.get()).map(then -> difference(then.fingerprint(), now));
+        return index.manifest(oldest.get()).map(then -> difference(then.fingerprint(), now));
       }
     }
     return Optional.empty();
@@ -162,7 +162,7 @@ public final class CheckpointCatalog {
   }
 
   private synchronized boolean sawDamage() {
-    return requireNonNull(shelves).stream().anyMatch(CheckpointIndex::hasRejections);
+    return requireNonNull(indexes).stream().anyMatch(CheckpointIndex::hasRejections);
   }
 
   public CheckpointReport report(int verifiedExecutors) {

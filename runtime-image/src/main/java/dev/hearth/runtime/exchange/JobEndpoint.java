@@ -27,13 +27,13 @@ public final class JobEndpoint {
   private final byte[] authorization;
   private final int attempt;
   private final ReportPublisher reports;
-  private final ExecutorRegistry roster;
+  private final ExecutorRegistry registry;
 
-  public JobEndpoint(String token, int attempt, ReportPublisher reports, ExecutorRegistry roster) {
+  public JobEndpoint(String token, int attempt, ReportPublisher reports, ExecutorRegistry registry) {
     this.authorization = ("Bearer " + token).getBytes(UTF_8);
     this.attempt = attempt;
     this.reports = reports;
-    this.roster = roster;
+    this.registry = registry;
   }
 
   public HttpServer listen(InetSocketAddress address) throws IOException {
@@ -64,7 +64,7 @@ public final class JobEndpoint {
   }
 
   private void poll(HttpExchange exchange, Poll poll) throws IOException, InterruptedException {
-    poll.deaths().forEach(roster::died);
+    poll.deaths().forEach(registry::died);
     int wait = Math.min(poll.waitSeconds(), MAX_WAIT_SECONDS);
     Report report =
         reports.after(
@@ -77,7 +77,7 @@ public final class JobEndpoint {
 
   private void join(HttpExchange exchange, ExecutorRegistry.Arrival arrival) throws IOException {
     Optional<ExecutorRegistry.Invitation> invitation =
-        arrival.attempt() == attempt ? roster.admit(arrival) : Optional.empty();
+        arrival.attempt() == attempt ? registry.admit(arrival) : Optional.empty();
     if (invitation.isPresent()) {
       answer(exchange, invitation.get());
     } else {

@@ -64,8 +64,8 @@ public final class ProcessEnvironment {
         .map(own -> new Report.LentJvm(System.getProperty("java.version"), own));
   }
 
-  public static void leaveLastWords(String words) throws IOException {
-    Optional<String> file = optional(Env.LAST_WORDS);
+  public static void writeTerminationMessage(String words) throws IOException {
+    Optional<String> file = optional(Env.TERMINATION_LOG);
     if (file.isPresent()) {
       Files.writeString(Path.of(file.get()), words);
     }

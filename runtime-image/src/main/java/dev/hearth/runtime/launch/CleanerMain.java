@@ -16,7 +16,7 @@ public final class CleanerMain {
       storage.own().deleteAll();
     } catch (IOException | RuntimeException e) {
       e.printStackTrace();
-      ProcessEnvironment.leaveLastWords(FailureClassifier.rootCause(e));
+      ProcessEnvironment.writeTerminationMessage(FailureClassifier.rootCause(e));
       System.exit(1);
     }
     System.exit(0);

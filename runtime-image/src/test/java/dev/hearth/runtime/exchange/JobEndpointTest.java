@@ -34,8 +34,8 @@ import org.junit.jupiter.api.Test;
 
 class DriverEndpointTest {
   private final AtomicReference<Report.Stage> stage = new AtomicReference<>(Report.Stage.RUNNING);
-  private final ExecutorRegistry roster = new ExecutorRegistry();
-  private final CacheTracker ledger = new CacheTracker();
+  private final ExecutorRegistry registry = new ExecutorRegistry();
+  private final CacheTracker tracker = new CacheTracker();
   private final ReportPublisher reports = new ReportPublisher(this::report);
   private HttpServer server;
 
@@ -44,10 +44,10 @@ class DriverEndpointTest {
         revision,
         2,
         stage.get(),
-        roster.report(),
+        registry.report(),
         List.of(),
         null,
-        ledger.report(List.of(), List.of()),
+        tracker.report(List.of(), List.of()),
         new DriverDiagnostics().memory(MemoryReport.Peaks.NONE),
         CheckpointReport.NONE,
         null,
@@ -57,7 +57,7 @@ class DriverEndpointTest {
   @BeforeEach
   void listen() throws IOException {
     server =
-        new JobEndpoint("token", 2, reports, roster)
+        new JobEndpoint("token", 2, reports, registry)
             .listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
   }
 
@@ -97,7 +97,7 @@ class DriverEndpointTest {
 
   @Test
   void whileAPollRestsOnlyPressingNewsEndsIt() {
-    ledger.executorAdded("1", 100, 0);
+    tracker.executorAdded("1", 100, 0);
     assertThat(reports.refresh().revision()).isEqualTo(2);
     FutureTask<Report> resting =
         new FutureTask<>(() -> reports.after(1, Duration.ofMinutes(2), Duration.ofMinutes(1)));
@@ -119,7 +119,7 @@ class DriverEndpointTest {
           IntStream.range(0, 30)
               .mapToObj(n -> UUID.randomUUID().toString())
               .collect(Collectors.joining());
-      ledger.open(
+      tracker.open(
           new DatasetIdentity(noise, "Job.java:" + i, "NONE", "NONE", 1, null, false, false, null));
     }
     String words = TerminationMessage.encode(report(1));

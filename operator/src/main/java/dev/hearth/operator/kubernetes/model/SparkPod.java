@@ -114,7 +114,7 @@ final class SparkPod {
     addUsersEnvironment();
     fieldVariable(Env.HOST, "status.podIP");
     variable(Env.SCRATCH, SCRATCH);
-    variable(Env.LAST_WORDS, "/dev/termination-log");
+    variable(Env.TERMINATION_LOG, "/dev/termination-log");
   }
 
   SparkPod variable(String name, Object value) {

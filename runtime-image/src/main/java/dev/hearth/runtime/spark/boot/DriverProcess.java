@@ -44,7 +44,7 @@ public final class DriverProcess {
         DriverServices.start(launch, sparkConf, storage.orElse(null), ungoverned);
 
     ReportPublisher reports = new ReportPublisher(driver::report);
-    new JobEndpoint(token, launch.attempt(), reports, driver.roster()).listen(endpoint(host));
+    new JobEndpoint(token, launch.attempt(), reports, driver.registry()).listen(endpoint(host));
     Daemons.start(
         "report",
         () -> {
@@ -53,17 +53,17 @@ public final class DriverProcess {
           }
         });
     Runtime.getRuntime()
-        .addShutdownHook(Daemons.thread("last-report", () -> sayLastWords(driver, reports)));
+        .addShutdownHook(Daemons.thread("last-report", () -> sendFinalReport(driver, reports)));
 
     try {
       Utils.setCustomHostname(host);
       LateSettings.applyOptions("driver", sparkConf);
-      LateSettings.reportStartUpFiles(launch.sparkConf(), driver.findings());
+      LateSettings.reportStartUpFiles(launch.sparkConf(), driver.diagnostics());
       HearthExecutorPlugin.prepare(launch);
       storage.ifPresent(unused -> Daemons.start("claim", () -> driver.checkpoints().claim()));
       Submission.run(launch.program(), ProgramFile.fetch(launch.program(), sparkConf), sparkConf);
     } catch (Throwable thrown) {
-      driver.findings().fail(FailureClassifier.of(thrown));
+      driver.diagnostics().fail(FailureClassifier.of(thrown));
       thrown.printStackTrace();
     }
     driver.finish();
@@ -71,7 +71,7 @@ public final class DriverProcess {
       Submission.stopContext();
     } finally {
       // The job is over when its main method is, whatever threads it has left running.
-      System.exit(driver.findings().failure() == null ? 0 : 1);
+      System.exit(driver.diagnostics().failure() == null ? 0 : 1);
     }
   }
 
@@ -84,11 +84,11 @@ public final class DriverProcess {
   }
 
   /** A shutdown hook, because a job may call System.exit itself. */
-  private static void sayLastWords(DriverServices driver, ReportPublisher reports) {
+  private static void sendFinalReport(DriverServices driver, ReportPublisher reports) {
     driver.finish();
     driver.caches().awaitEvents();
     try {
-      ProcessEnvironment.leaveLastWords(TerminationMessage.encode(reports.refresh()));
+      ProcessEnvironment.writeTerminationMessage(TerminationMessage.encode(reports.refresh()));
       reports.awaitDelivery(WAIT_FOR_OPERATOR);
     } catch (IOException | InterruptedException e) {
       System.err.println("The driver could not leave its last report: " + e);

@@ -24,8 +24,8 @@ public final class DriverServices {
 
   private final Launch launch;
   private final Supplier<@Nullable String> ungoverned;
-  private final DriverDiagnostics findings = new DriverDiagnostics();
-  private final ExecutorRegistry roster = new ExecutorRegistry();
+  private final DriverDiagnostics diagnostics = new DriverDiagnostics();
+  private final ExecutorRegistry registry = new ExecutorRegistry();
   private final PeakMeter meter = new PeakMeter();
   private final Checkpoints checkpoints;
   private final Caches caches;
@@ -39,9 +39,9 @@ public final class DriverServices {
       Supplier<@Nullable String> ungoverned) {
     this.launch = launch;
     this.ungoverned = ungoverned;
-    this.settings = new EnforcedSettings(sparkConf, launch.enforced(), findings);
-    this.checkpoints = new Checkpoints(launch, storage, findings);
-    this.caches = new Caches(launch.persistence(), findings, roster, checkpoints::markLazily);
+    this.settings = new EnforcedSettings(sparkConf, launch.enforced(), diagnostics);
+    this.checkpoints = new Checkpoints(launch, storage, diagnostics);
+    this.caches = new Caches(launch.persistence(), diagnostics, registry, checkpoints::markLazily);
   }
 
   public static DriverServices start(
@@ -62,12 +62,12 @@ public final class DriverServices {
     return launch;
   }
 
-  public DriverDiagnostics findings() {
-    return findings;
+  public DriverDiagnostics diagnostics() {
+    return diagnostics;
   }
 
-  public ExecutorRegistry roster() {
-    return roster;
+  public ExecutorRegistry registry() {
+    return registry;
   }
 
   public EnforcedSettings settings() {
@@ -92,14 +92,14 @@ public final class DriverServices {
         launch.attempt(),
         finished
             ? Report.Stage.FINISHED
-            : roster.isOpen() ? Report.Stage.RUNNING : Report.Stage.STARTING,
-        roster.report(),
-        findings.overridden(),
+            : registry.isOpen() ? Report.Stage.RUNNING : Report.Stage.STARTING,
+        registry.report(),
+        diagnostics.overridden(),
         ungoverned.get(),
         caches.report(),
-        findings.memory(meter.measure()),
+        diagnostics.memory(meter.measure()),
         checkpoints.report(),
-        findings.failure(),
+        diagnostics.failure(),
         ProcessEnvironment.lentJvm().orElse(null));
   }
 }

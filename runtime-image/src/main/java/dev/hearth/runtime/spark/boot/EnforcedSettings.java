@@ -44,12 +44,12 @@ public final class EnforcedSettings {
 
   private final Map<String, String> launched;
   private final Set<String> enforced = new TreeSet<>(WIRING);
-  private final DriverDiagnostics findings;
+  private final DriverDiagnostics diagnostics;
 
-  EnforcedSettings(Map<String, String> launched, Set<String> enforced, DriverDiagnostics findings) {
+  EnforcedSettings(Map<String, String> launched, Set<String> enforced, DriverDiagnostics diagnostics) {
     this.launched = launched;
     this.enforced.addAll(enforced);
-    this.findings = findings;
+    this.diagnostics = diagnostics;
   }
 
   /** The manifest's settings, over spark-defaults.conf and Hearth's defaults, under its wiring. */
@@ -108,11 +108,11 @@ public final class EnforcedSettings {
   public void enforce(SparkConf conf) {
     Map<String, String> coded = new TreeMap<>();
     Arrays.stream(conf.getAll()).forEach(entry -> coded.put(entry._1(), entry._2()));
-    LateSettings.reportCode(coded, launched, findings);
+    LateSettings.reportCode(coded, launched, diagnostics);
     for (String key : enforced) {
       String applied = launched.get(key);
       if (conf.contains(key) && !conf.get(key).equals(applied)) {
-        findings.overrode(key, conf.get(key), applied);
+        diagnostics.overrode(key, conf.get(key), applied);
         conf.remove(key);
       }
     }

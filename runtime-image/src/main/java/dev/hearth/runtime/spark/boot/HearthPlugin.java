@@ -37,7 +37,7 @@ public final class HearthPlugin implements SparkPlugin {
       driver.caches().attach(context, QUEUE);
       driver.checkpoints().attach(context);
       if (driver.launch().driverOnly()) {
-        driver.roster().open(new DriverOnlyScheduler());
+        driver.registry().open(new DriverOnlyScheduler());
       }
       return Map.of();
     }
@@ -45,14 +45,14 @@ public final class HearthPlugin implements SparkPlugin {
     @Override
     public void shutdown() {
       if (driver.launch().driverOnly()) {
-        driver.roster().close();
+        driver.registry().close();
       }
     }
 
     @Override
     public @Nullable Object receive(Object message) {
       if (message instanceof MemoryReport.Peaks peaks) {
-        driver.findings().executorPeaks(peaks);
+        driver.diagnostics().executorPeaks(peaks);
       } else if (message instanceof WhichMark) {
         return driver.checkpoints().claim();
       } else if (message instanceof Proof proof) {
@@ -65,10 +65,10 @@ public final class HearthPlugin implements SparkPlugin {
 
     private boolean accept(Proof proof) {
       if (proof.problem() == null) {
-        driver.findings().sawStorage(proof.executorId());
+        driver.diagnostics().sawStorage(proof.executorId());
       } else {
         driver
-            .findings()
+            .diagnostics()
             .abort(
                 new Failure(
                     Failure.Kind.STORAGE_UNUSABLE,

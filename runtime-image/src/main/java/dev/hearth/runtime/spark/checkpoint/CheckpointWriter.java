@@ -78,46 +78,46 @@ final class CheckpointWriter {
     }
   }
 
-  <T> CheckpointRDD<T> restoreOrWrite(RDD<T> rdd, CheckpointRequest intent) {
-    FingerprintResult identity = intent.identity();
+  <T> CheckpointRDD<T> restoreOrWrite(RDD<T> rdd, CheckpointRequest request) {
+    FingerprintResult identity = request.identity();
     if (identity == null) {
       identity = fingerprints.of(rdd);
-      Optional<StoredCheckpoint> earlier = restore(intent.callSite(), identity);
+      Optional<StoredCheckpoint> earlier = restore(request.callSite(), identity);
       if (earlier.isPresent()) {
-        return read(rdd.context(), earlier.get(), intent.encoding(), rdd.elementClassTag());
+        return read(rdd.context(), earlier.get(), request.encoding(), rdd.elementClassTag());
       }
     }
     long start = System.nanoTime();
     List<CheckpointManifest.Part> parts =
         onBehalfOf(
-            intent,
+            request,
             rdd.context(),
-            () -> new WritePart<T>(intent.id(), intent.encoding()).runOn(rdd));
-    long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start + intent.earlierNanos());
+            () -> new WritePart<T>(request.id(), request.encoding()).runOn(rdd));
+    long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start + request.earlierNanos());
     CheckpointManifest manifest =
         new CheckpointManifest(
             CheckpointManifest.FORMAT,
-            intent.id(),
-            intent.callSite(),
+            request.id(),
+            request.callSite(),
             identity.fingerprint(),
-            intent.encoding().name(),
-            intent.layout(),
+            request.encoding().name(),
+            request.layout(),
             millis,
             parts);
     try {
       StoredCheckpoint stored = catalog.commit(manifest);
-      if (identity.doubt() == null) {
-        restorable.add(intent.id());
+      if (identity.notReusable() == null) {
+        restorable.add(request.id());
       }
-      return read(rdd.context(), stored, intent.encoding(), rdd.elementClassTag());
+      return read(rdd.context(), stored, request.encoding(), rdd.elementClassTag());
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot write the checkpoint of " + intent.callSite(), e);
+      throw new UncheckedIOException("Cannot write the checkpoint of " + request.callSite(), e);
     }
   }
 
   Optional<StoredCheckpoint> restore(String callSite, FingerprintResult identity) {
-    if (identity.doubt() != null) {
-      catalog.notRestored(callSite, identity.doubt());
+    if (identity.notReusable() != null) {
+      catalog.notRestored(callSite, identity.notReusable());
       return Optional.empty();
     }
     try {
@@ -135,9 +135,9 @@ final class CheckpointWriter {
     return rdd;
   }
 
-  static <R> R onBehalfOf(CheckpointRequest intent, SparkContext context, Supplier<R> jobs) {
+  static <R> R onBehalfOf(CheckpointRequest request, SparkContext context, Supplier<R> jobs) {
     String outer = context.getLocalProperty(WRITING);
-    context.setLocalProperty(WRITING, intent.id());
+    context.setLocalProperty(WRITING, request.id());
     try {
       return jobs.get();
     } finally {

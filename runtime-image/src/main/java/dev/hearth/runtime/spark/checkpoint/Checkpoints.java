@@ -32,7 +32,7 @@ import scala.Option;
 public final class Checkpoints {
   private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
 
-  private final DriverDiagnostics findings;
+  private final DriverDiagnostics diagnostics;
   private final @Nullable Active active;
 
   /** Until the job asks for a checkpoint, no job's lineage is worth walking. */
@@ -50,8 +50,8 @@ public final class Checkpoints {
       CheckpointWriter writer,
       DatasetCheckpoints datasets) {}
 
-  public Checkpoints(Launch launch, @Nullable CheckpointStore storage, DriverDiagnostics findings) {
-    this.findings = findings;
+  public Checkpoints(Launch launch, @Nullable CheckpointStore storage, DriverDiagnostics diagnostics) {
+    this.diagnostics = diagnostics;
     if (storage == null) {
       active = null;
     } else {
@@ -75,8 +75,8 @@ public final class Checkpoints {
       return Optional.of(source.stored.manifest().id());
     }
     Optional<PendingCheckpoint<?>> pending = PendingCheckpoint.pendingOn(rdd);
-    if (pending.isPresent() && pending.get().intent.identity() != null) {
-      return Optional.of(pending.get().intent.id());
+    if (pending.isPresent() && pending.get().request.identity() != null) {
+      return Optional.of(pending.get().request.id());
     }
     pending.ifPresent(unused -> CheckpointWriter.settleLineage(rdd));
     return rdd.isReliablyCheckpointed() ? idOf(rdd.dependencies().head().rdd()) : Optional.empty();
@@ -99,7 +99,7 @@ public final class Checkpoints {
               + required().policy().location()
               + ": "
               + FailureClassifier.rootCause(e);
-      findings.abort(new Failure(Failure.Kind.STORAGE_UNUSABLE, message, null));
+      diagnostics.abort(new Failure(Failure.Kind.STORAGE_UNUSABLE, message, null));
       throw new JobFailure(Failure.Kind.STORAGE_UNUSABLE, message, null, e);
     }
   }
@@ -116,7 +116,7 @@ public final class Checkpoints {
       // A library that checkpoints only when it has a folder must get as far as the call.
       context.checkpointDir_$eq(Option.apply(coded));
     } else if (coded != null && !coded.equals(active.policy().location())) {
-      findings.overrode(Report.Overridden.CHECKPOINT_DIR, coded, active.policy().location());
+      diagnostics.overrode(Report.Overridden.CHECKPOINT_DIR, coded, active.policy().location());
     } else {
       return true;
     }
@@ -132,7 +132,7 @@ public final class Checkpoints {
       return false;
     }
     Active policy = required();
-    Optional<CheckpointRequest> ofDataset = policy.datasets().intentFor(rdd);
+    Optional<CheckpointRequest> ofDataset = policy.datasets().requestFor(rdd);
     mark(rdd, ofDataset.orElseGet(() -> CheckpointRequest.of(new Encoding.Serialized(), null)));
     Timing timing = ofDataset.isPresent() ? policy.datasets().timing() : timing(false, () -> false);
     if (timing == Timing.AT_CALL) {
@@ -169,7 +169,7 @@ public final class Checkpoints {
     // Spark counts a cached Dataset's rows as it builds them, and plans queries from that count.
     FingerprintResult identity =
         cachesDataset
-            ? FingerprintResult.doubted("Spark has to build a cached Dataset itself")
+            ? FingerprintResult.neverReused("Spark has to build a cached Dataset itself")
             : null;
     mark(rdd, CheckpointRequest.of(new Encoding.Serialized(), identity));
   }
@@ -236,15 +236,15 @@ public final class Checkpoints {
   public CheckpointReport report() {
     return active == null
         ? CheckpointReport.NONE
-        : active.catalog().report(findings.verifiedExecutors());
+        : active.catalog().report(diagnostics.verifiedExecutors());
   }
 
-  private <T> void mark(RDD<T> rdd, CheckpointRequest intent) {
+  private <T> void mark(RDD<T> rdd, CheckpointRequest request) {
     CheckpointWriter writer = required().writer();
     asked = true;
     synchronized (RDDCheckpointData$.MODULE$) {
       if (rdd.checkpointData().isEmpty()) {
-        rdd.checkpointData_$eq(Option.apply(new PendingCheckpoint<>(rdd, intent, writer)));
+        rdd.checkpointData_$eq(Option.apply(new PendingCheckpoint<>(rdd, request, writer)));
       }
     }
   }

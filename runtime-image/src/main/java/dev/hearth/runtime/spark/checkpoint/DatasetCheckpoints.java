@@ -45,7 +45,7 @@ final class DatasetCheckpoints {
 
   private record Call(
       Dataset<?> dataset,
-      CheckpointRequest intent,
+      CheckpointRequest request,
       Timing timing,
       @Nullable StorageLevel cache,
       long startNanos) {}
@@ -63,13 +63,13 @@ final class DatasetCheckpoints {
   private <T> Dataset<T> restoreOrWrite(
       Dataset<T> dataset, Timing timing, @Nullable StorageLevel cache) {
     FingerprintResult identity = fingerprints.of(dataset.queryExecution());
-    CheckpointRequest intent = CheckpointRequest.of(new Encoding.Rows(dataset.schema()), identity);
-    Optional<StoredCheckpoint> earlier = writer.restore(intent.callSite(), identity);
+    CheckpointRequest request = CheckpointRequest.of(new Encoding.Rows(dataset.schema()), identity);
+    Optional<StoredCheckpoint> earlier = writer.restore(request.callSite(), identity);
     if (earlier.isEmpty()) {
-      return write(dataset, new Call(dataset, intent, timing, cache, System.nanoTime()));
+      return write(dataset, new Call(dataset, request, timing, cache, System.nanoTime()));
     }
     RDD<InternalRow> rows =
-        writer.read(dataset.sparkSession().sparkContext(), earlier.get(), intent.encoding(), ROW);
+        writer.read(dataset.sparkSession().sparkContext(), earlier.get(), request.encoding(), ROW);
     if (cache != null) {
       rows.persist(cache);
     }
@@ -85,7 +85,7 @@ final class DatasetCheckpoints {
       sparks =
           (LogicalRDD)
               CheckpointWriter.onBehalfOf(
-                      call.intent(),
+                      call.request(),
                       dataset.sparkSession().sparkContext(),
                       () -> dataset.checkpoint(false))
                   .queryExecution()
@@ -97,12 +97,12 @@ final class DatasetCheckpoints {
     PendingCheckpoint<?> mark = (PendingCheckpoint<?>) rows.checkpointData().get();
     mark.local = call.cache() != null;
     mark.deferred = call.timing() == Timing.DEFERRED;
-    return Layout.parse(requireNonNull(mark.intent.layout()))
+    return Layout.parse(requireNonNull(mark.request.layout()))
         .over(dataset, rows, sparks.computeStats());
   }
 
   /** Spark's method marks the RDD of the Dataset's rows: this is what that mark is to say. */
-  Optional<CheckpointRequest> intentFor(RDD<?> rows) {
+  Optional<CheckpointRequest> requestFor(RDD<?> rows) {
     Call call = CURRENT.get();
     if (call == null) {
       return Optional.empty();
@@ -112,7 +112,7 @@ final class DatasetCheckpoints {
     }
     Layout layout =
         Layout.of(call.dataset().queryExecution().executedPlan(), rows.getNumPartitions());
-    return Optional.of(call.intent().planned(layout.text(), System.nanoTime() - call.startNanos()));
+    return Optional.of(call.request().planned(layout.text(), System.nanoTime() - call.startNanos()));
   }
 
   Timing timing() {

@@ -18,7 +18,7 @@ final class PendingCheckpoint<T> extends ReliableRDDCheckpointData<T> {
   private static final long serialVersionUID = 1;
 
   final transient RDD<T> marked;
-  final transient CheckpointRequest intent;
+  final transient CheckpointRequest request;
 
   /** Whether the job's call was {@code localCheckpoint}. */
   volatile boolean local;
@@ -30,10 +30,10 @@ final class PendingCheckpoint<T> extends ReliableRDDCheckpointData<T> {
   private transient @Nullable CheckpointRDD<T> result;
   private transient boolean working;
 
-  PendingCheckpoint(RDD<T> rdd, CheckpointRequest intent, CheckpointWriter writer) {
+  PendingCheckpoint(RDD<T> rdd, CheckpointRequest request, CheckpointWriter writer) {
     super(rdd, rdd.elementClassTag());
     this.marked = rdd;
-    this.intent = intent;
+    this.request = request;
     this.writer = writer;
   }
 
@@ -54,7 +54,7 @@ final class PendingCheckpoint<T> extends ReliableRDDCheckpointData<T> {
     if (result == null && !working) {
       working = true;
       try {
-        result = writer.restoreOrWrite(marked, intent);
+        result = writer.restoreOrWrite(marked, request);
         checkpoint();
       } finally {
         working = false;

@@ -26,7 +26,7 @@ public final class HearthClusterManager implements ExternalClusterManager {
     return new HearthSchedulerBackend(
         (TaskSchedulerImpl) scheduler,
         context,
-        DriverServices.get().roster(),
+        DriverServices.get().registry(),
         DriverServices.get().launch().executors());
   }
 

@@ -29,27 +29,27 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
   private static final Duration WAIT_FOR_REASON = Duration.ofSeconds(5);
 
   private final SparkContext context;
-  private final ExecutorRegistry roster;
+  private final ExecutorRegistry registry;
   private final int executors;
   private final String applicationId = "hearth-" + UUID.randomUUID().toString().substring(0, 8);
 
   HearthSchedulerBackend(
-      TaskSchedulerImpl scheduler, SparkContext context, ExecutorRegistry roster, int executors) {
+      TaskSchedulerImpl scheduler, SparkContext context, ExecutorRegistry registry, int executors) {
     super(scheduler, context.env().rpcEnv());
     this.context = context;
-    this.roster = roster;
+    this.registry = registry;
     this.executors = executors;
   }
 
   @Override
   public void start() {
     super.start();
-    roster.open(this);
+    registry.open(this);
   }
 
   @Override
   public void stop() {
-    roster.close();
+    registry.close();
     super.stop();
   }
 
@@ -77,7 +77,7 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
   public Future<Object> doRequestTotalExecutors(
       scala.collection.immutable.Map<ResourceProfile, Object> wishes) {
     if (context.conf().getBoolean("spark.dynamicAllocation.enabled", false)) {
-      roster.want(
+      registry.want(
           ScalaCollections.toMap(wishes).values().stream()
               .mapToInt(count -> (Integer) count)
               .sum());
@@ -103,7 +103,7 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
   @SuppressWarnings("MissingOverride")
   public Future<Object> doKillExecutors(scala.collection.Seq<String> ids) {
     for (String id : ScalaCollections.toList(ids)) {
-      roster.dismiss(id);
+      registry.dismiss(id);
       // This also tells the executor to exit; the operator removes one that no longer listens.
       removeExecutor(id, ExecutorKilled$.MODULE$);
     }
@@ -157,7 +157,7 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
             if (Daemons.pause(WAIT_FOR_REASON)
                 && !context.isStopped()
                 && connected().contains(id.get())) {
-              roster.dismiss(id.get());
+              registry.dismiss(id.get());
               died(new Poll.Death(id.get(), -1, true, "Its connection to the driver closed"));
             }
           });

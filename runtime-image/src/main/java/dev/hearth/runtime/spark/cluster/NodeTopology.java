@@ -13,6 +13,6 @@ public final class NodeTopology extends TopologyMapper {
 
   @Override
   public Option<String> getTopologyForHost(String host) {
-    return Option.apply(DriverServices.get().roster().nodeOfHost(host));
+    return Option.apply(DriverServices.get().registry().nodeOfHost(host));
   }
 }

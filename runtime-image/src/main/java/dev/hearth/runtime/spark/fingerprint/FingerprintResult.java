@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A computation's fingerprint.
  *
- * @param doubt why no other attempt may reuse its checkpoint; the fingerprint then matches nothing
+ * @param notReusable why no other attempt may reuse its checkpoint; the fingerprint then matches nothing
  */
 public record FingerprintResult(
-    CheckpointManifest.Fingerprint fingerprint, @Nullable String doubt) {
-  public static FingerprintResult doubted(String doubt) {
+    CheckpointManifest.Fingerprint fingerprint, @Nullable String notReusable) {
+  public static FingerprintResult neverReused(String notReusable) {
     return new FingerprintResult(
-        new CheckpointManifest.Fingerprint("", "", UUID.randomUUID().toString()), doubt);
+        new CheckpointManifest.Fingerprint("", "", UUID.randomUUID().toString()), notReusable);
   }
 }

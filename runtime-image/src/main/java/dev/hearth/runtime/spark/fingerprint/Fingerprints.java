@@ -70,10 +70,10 @@ public final class Fingerprints {
           new CheckpointManifest.Fingerprint(
               program.take(jobsLoader), digest.inputs(), digest.computation() + "#" + occurrence),
           null);
-    } catch (NotReusableException doubt) {
-      return FingerprintResult.doubted(String.valueOf(doubt.getMessage()));
+    } catch (NotReusableException notReusable) {
+      return FingerprintResult.neverReused(String.valueOf(notReusable.getMessage()));
     } catch (Exception | StackOverflowError e) {
-      return FingerprintResult.doubted(
+      return FingerprintResult.neverReused(
           "Hearth could not fingerprint it: " + FailureClassifier.rootCause(e));
     }
   }

@@ -71,17 +71,17 @@ public final class PythonProgram {
         cause instanceof Throwable thrown ? FailureClassifier.recognized(thrown) : Optional.empty();
     String message =
         rootCause == null
-            ? Text.cut(lastWords(summary), MAX_PART)
-            : Text.cut(lastWords(summary), MAX_PART / 2)
+            ? Text.cut(decisiveLines(summary), MAX_PART)
+            : Text.cut(decisiveLines(summary), MAX_PART / 2)
                 + "\nCaused by: "
-                + Text.cut(lastWords(rootCause), MAX_PART / 2);
+                + Text.cut(decisiveLines(rootCause), MAX_PART / 2);
     reported =
         known.orElse(
             new Failure(Failure.Kind.EXCEPTION, Text.cut(frames, MAX_PART) + message, null));
   }
 
   /** A worker's traceback comes inside the JVM's exception, and its end is what matters. */
-  static String lastWords(String summary) {
+  static String decisiveLines(String summary) {
     List<String> lines =
         summary
             .lines()
