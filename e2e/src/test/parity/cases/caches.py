@@ -1,6 +1,7 @@
 """What a job can rely on when it caches."""
 
 import os
+import shutil
 from typing import Any
 
 from pyspark import StorageLevel
@@ -38,3 +39,12 @@ def table_sees_its_own_inserts(spark: SparkSession) -> Any:
     spark.sql("CACHE TABLE cached_table")
     spark.range(2).write.insertInto("cached_table")
     return spark.table("cached_table").count()
+
+
+def input_is_deleted(spark: SparkSession) -> Any:
+    path = os.path.abspath("cached-input")
+    spark.range(0, 10, 1, 1).write.csv(path)
+    both: Any = [spark.read.csv(path, "id long").cache(), spark.sparkContext.textFile(path).cache()]
+    before = [cached.count() for cached in both]
+    shutil.rmtree(path)
+    return before, [cached.count() for cached in both]

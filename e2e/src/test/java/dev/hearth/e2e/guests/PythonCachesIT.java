@@ -37,7 +37,11 @@ class PythonCachesIT {
 
   @Test
   void noneLosesNoDataAndChangesNoAnswer() {
-    Run run = job("under_none.py").args(folder).with("persistence.level", "NONE").succeeds();
+    Run run =
+        job("under_none.py")
+            .args(folder)
+            .withYaml("persistence.rules", "[{callSite: 'under_none.py:*', level: NONE}]")
+            .succeeds();
 
     assertThat(run.facts())
         .containsEntry("local rdds", "[8, 8]")
@@ -51,8 +55,7 @@ class PythonCachesIT {
         .containsEntry("through a cache", "6")
         .containsEntry("cached rdd", "6");
     assertThat(run.output()).contains("no write touches: Serialized 1x Replicated");
-    assertThat(run.advice())
-        .anyMatch(advice -> advice.contains("though persistence.level is NONE"));
+    assertThat(run.advice()).anyMatch(advice -> advice.contains(" is NONE, because "));
   }
 
   @Test

@@ -1,14 +1,14 @@
 package dev.hearth.e2e.local;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.Failing;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,7 +59,8 @@ class FailuresIT {
 
   @Test
   void anotherSparkIsRefusedWithItsVersion() throws IOException {
-    Path jar = Files.createDirectories(folder.resolve("spark/jars")).resolve("spark-core_2.12-3.4.4.jar");
+    Path jar =
+        Files.createDirectories(folder.resolve("spark/jars")).resolve("spark-core_2.12-3.4.4.jar");
     try (FileSystem zip = FileSystems.newFileSystem(jar, Map.of("create", "true"))) {
       Files.writeString(zip.getPath("spark-version-info.properties"), "version=3.4.4");
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.CacheEach;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hearth.e2e.spark.SparkUnderTest;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,7 +83,10 @@ class LevelsIT {
               status.path(expected.place().equals("off-heap") ? "offHeap" : "memory"),
               spark.get(name + ".memory"));
           assertSameSize(status.path("disk"), spark.get(name + ".disk"));
-          assertThat(status.path("reads").asInt()).isEqualTo(2);
+          // Spark 3.5 fills a table's cache in a job of its own, before the first query reads it.
+          boolean filledApart =
+              name.startsWith("table") && SparkUnderTest.CURRENT.minor().equals("3.5");
+          assertThat(status.path("reads").asInt()).isEqualTo(filledApart ? 3 : 2);
         });
   }
 

@@ -40,8 +40,8 @@ public final class Agent {
     JobClassPath.append(spark);
     JobClassPath.append(JobClassPath.trailing());
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-JobClassPath.append(SparkInstallation.hadoopMissingFrom(loader));
-JobClassPath.append(S3Jars.missingFrom(loader, home));
+    JobClassPath.append(SparkInstallation.hadoopMissingFrom(loader));
+    JobClassPath.append(S3Jars.missingFrom(loader, home));
     SparkVersion version = SparkVersion.on(loader);
     if (version.line().isEmpty()) {
       // Nothing that needs Spark's libraries can be relied on from here, a report included.

@@ -44,6 +44,11 @@ public final class PersistenceRules {
     return new Match(policy.level(), null, false);
   }
 
+  /** Whether the level is that of a rule, and not the one for all datasets. */
+  public boolean setsLevel(Match match) {
+    return match.rule() != null && policy.rules().get(match.rule()).level() != null;
+  }
+
   public List<Integer> unmatched() {
     return IntStream.range(0, policy.rules().size())
         .filter(i -> !matched.contains(i))

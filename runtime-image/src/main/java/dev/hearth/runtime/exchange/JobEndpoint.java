@@ -29,7 +29,8 @@ public final class JobEndpoint {
   private final ReportPublisher reports;
   private final ExecutorRegistry registry;
 
-  public JobEndpoint(String token, int attempt, ReportPublisher reports, ExecutorRegistry registry) {
+  public JobEndpoint(
+      String token, int attempt, ReportPublisher reports, ExecutorRegistry registry) {
     this.authorization = ("Bearer " + token).getBytes(UTF_8);
     this.attempt = attempt;
     this.reports = reports;

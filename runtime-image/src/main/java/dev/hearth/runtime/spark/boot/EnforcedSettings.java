@@ -46,7 +46,8 @@ public final class EnforcedSettings {
   private final Set<String> enforced = new TreeSet<>(WIRING);
   private final DriverDiagnostics diagnostics;
 
-  EnforcedSettings(Map<String, String> launched, Set<String> enforced, DriverDiagnostics diagnostics) {
+  EnforcedSettings(
+      Map<String, String> launched, Set<String> enforced, DriverDiagnostics diagnostics) {
     this.launched = launched;
     this.enforced.addAll(enforced);
     this.diagnostics = diagnostics;

@@ -100,19 +100,18 @@ public final class Caches {
                 && CallSites.within(DATASET_CACHE, "buildBuffers")
             ? applied.call
             : new PersistCall(
-                tracker,
-                rules,
-                coded,
-                kindOf(rdd),
-                rdd.name(),
-                "RDD " + rdd.id(),
-                () -> nondeterminism.of(rdd));
+                tracker, rules, coded, kindOf(rdd), rdd.name(), "RDD " + rdd.id(), sourceOf(rdd));
     repeats.cached(RepeatListener.Work.rdd(rdd.context().startTime(), rdd.id()));
     rdd.context()
         .listenerBus()
         .post(new CacheListener.Persisted(rdd.id(), call.historyForNewRdd()));
     checkpointIfRuled(rdd, call);
     return call.level;
+  }
+
+  private PersistCall.Source sourceOf(RDD<?> rdd) {
+    return new PersistCall.Source(
+        () -> nondeterminism.of(rdd), () -> DatasetInputs.areExternal(rdd));
   }
 
   private static PersistCall.Kind kindOf(RDD<?> rdd) {
@@ -141,7 +140,8 @@ public final class Caches {
             PersistCall.Kind.DATASET,
             name,
             QueryPlans.describe(query),
-            () -> nondeterminism.of(query));
+            new PersistCall.Source(
+                () -> nondeterminism.of(query), () -> DatasetInputs.mayInclude(query, null)));
     repeats.cached(RepeatListener.Work.query(query));
     call.beginRegistration();
     return call.level;
@@ -167,7 +167,7 @@ public final class Caches {
     if (rdd.getStorageLevel() instanceof AppliedLevel level
         && !level.call.isDataset()
         && rdd.name() != null) {
-      level.call.rename(rdd.name(), () -> nondeterminism.of(rdd));
+      level.call.rename(rdd.name(), sourceOf(rdd));
       checkpointIfRuled(rdd, level.call);
     }
   }

@@ -11,6 +11,7 @@ import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.Text;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,14 @@ final class PersistCall {
     PICKLES,
     DATASET
   }
+
+  /**
+   * Questions about a dataset's lineage, which are asked only if the policy would keep less of it.
+   *
+   * @param variation why computing it again may give other records, if it may
+   * @param isExternal whether it reads anything from outside the job
+   */
+  record Source(Supplier<Optional<String>> variation, BooleanSupplier isExternal) {}
 
   final AppliedLevel level = new AppliedLevel(this);
   final StorageLevel requested;
@@ -54,7 +63,7 @@ final class PersistCall {
    *
    * @param ownName what name rules are matched against
    * @param fallbackName what status calls it without one
-   * @param variation why computing it again may give other records, if it may
+   * @param source what it is computed from
    */
   PersistCall(
       CacheTracker tracker,
@@ -63,18 +72,18 @@ final class PersistCall {
       Kind kind,
       @Nullable String ownName,
       String fallbackName,
-      Supplier<Optional<String>> variation) {
+      Source source) {
     this.tracker = tracker;
     this.rules = rules;
     this.requested = requested.clone();
     this.kind = kind;
     this.name = Objects.requireNonNullElse(ownName, fallbackName);
     this.match = rules.match(ownName, callSite);
-    chooseLevel(match.level(), variation);
+    chooseLevel(match.level(), source);
     this.history = tracker.open(identity());
   }
 
-  private void chooseLevel(Level policy, Supplier<Optional<String>> variation) {
+  private void chooseLevel(Level policy, Source source) {
     // Code that asks for bytes may reuse its objects; kept as objects, they would all be the last.
     boolean needsCopies = kind == Kind.RDD && !requested.deserialized();
     notApplied = null;
@@ -92,7 +101,11 @@ final class PersistCall {
       notApplied = "the code asks for serialized records, so it may reuse their objects";
     }
     if (isWeakened()) {
-      variation.get().ifPresent(this::strengthen);
+      source.variation().get().ifPresent(this::strengthen);
+    }
+    // Hearth cannot see every way to delete a file, so only a rule may vouch for such a dataset.
+    if (!level.isValid() && !rules.setsLevel(match) && source.isExternal().getAsBoolean()) {
+      strengthen("the job may delete its input once it is cached; a rule can still give it NONE");
     }
   }
 
@@ -161,11 +174,11 @@ final class PersistCall {
   }
 
   /** Rules get another look, unless a stage has already used the level. */
-  synchronized void rename(String newName, Supplier<Optional<String>> variation) {
+  synchronized void rename(String newName, Source source) {
     name = newName;
     if (!localCheckpoint && !wasUsed()) {
       match = rules.match(newName, callSite);
-      chooseLevel(match.level(), variation);
+      chooseLevel(match.level(), source);
     }
     publish();
   }

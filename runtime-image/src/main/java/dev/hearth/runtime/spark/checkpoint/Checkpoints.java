@@ -50,7 +50,8 @@ public final class Checkpoints {
       CheckpointWriter writer,
       DatasetCheckpoints datasets) {}
 
-  public Checkpoints(Launch launch, @Nullable CheckpointStore storage, DriverDiagnostics diagnostics) {
+  public Checkpoints(
+      Launch launch, @Nullable CheckpointStore storage, DriverDiagnostics diagnostics) {
     this.diagnostics = diagnostics;
     if (storage == null) {
       active = null;

@@ -112,7 +112,8 @@ final class DatasetCheckpoints {
     }
     Layout layout =
         Layout.of(call.dataset().queryExecution().executedPlan(), rows.getNumPartitions());
-    return Optional.of(call.request().planned(layout.text(), System.nanoTime() - call.startNanos()));
+    return Optional.of(
+        call.request().planned(layout.text(), System.nanoTime() - call.startNanos()));
   }
 
   Timing timing() {

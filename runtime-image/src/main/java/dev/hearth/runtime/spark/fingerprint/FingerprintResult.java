@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A computation's fingerprint.
  *
- * @param notReusable why no other attempt may reuse its checkpoint; the fingerprint then matches nothing
+ * @param notReusable why no other attempt may reuse its checkpoint; the fingerprint then matches
+ *     nothing
  */
 public record FingerprintResult(
     CheckpointManifest.Fingerprint fingerprint, @Nullable String notReusable) {

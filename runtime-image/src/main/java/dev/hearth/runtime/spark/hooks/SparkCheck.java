@@ -21,13 +21,15 @@ import net.bytebuddy.utility.OpenedClassReader;
  * and fields that its code names, and the methods that it overrides or should implement.
  */
 final class SparkCheck {
-  /** The private fields that fingerprints read by reflection. */
-  private static final Map<String, Member> PRIVATE_FIELDS =
+  /** The private fields that Hearth reads by reflection or in a hook, by their classes. */
+  private static final Map<String, String> PRIVATE_FIELDS =
       Map.of(
-          "org/apache/spark/rdd/HadoopRDD", new Member("inputFormatClass", "Ljava/lang/Class;"),
+          "org/apache/spark/rdd/HadoopRDD", "inputFormatClass",
           "org/apache/spark/rdd/NewHadoopRDD",
-              new Member(
-                  "org$apache$spark$rdd$NewHadoopRDD$$inputFormatClass", "Ljava/lang/Class;"));
+              "org$apache$spark$rdd$NewHadoopRDD$$inputFormatClass",
+          "org/apache/spark/resource/ResourceProfileManager", "dynamicEnabled",
+          "org/apache/spark/sql/execution/CacheManager", "cachedData",
+          "org/apache/spark/sql/execution/LogicalRDD", "rdd");
 
   private static final int CLASS_TAG = 7;
   private static final int FIELD_TAG = 9;
@@ -44,7 +46,7 @@ final class SparkCheck {
   static List<String> missing(List<Hook> hooks, Path jar, ClassLoader loader) throws IOException {
     SparkCheck check = new SparkCheck(loader);
     hooks.forEach(check::hook);
-    PRIVATE_FIELDS.forEach(check::member);
+    PRIVATE_FIELDS.forEach(check::field);
     try (JarFile classes = new JarFile(jar.toFile())) {
       for (JarEntry entry : Collections.list(classes.entries())) {
         if (entry.getName().endsWith(".class")) {
@@ -94,6 +96,14 @@ final class SparkCheck {
     }
     if (extendsSpark(reader.getClassName())) {
       overrides(shapes.hierarchy(reader.getClassName()));
+    }
+  }
+
+  private void field(String owner, String name) {
+    if (shapes.of(owner).stream()
+        .flatMap(shape -> shape.members().keySet().stream())
+        .noneMatch(member -> member.name().equals(name) && !member.descriptor().startsWith("("))) {
+      missing.add(describe(owner, new Member(name, "")));
     }
   }
 
