@@ -19,6 +19,8 @@
   <properties>
     <jib.skip>true</jib.skip>
     <scala.binary>2.12</scala.binary>
+    <!-- The shared sources are checked once, in runtime-image. -->
+    <lint.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/src/main/java/.*</lint.errorprone>
     <runtime.folder>${maven.multiModuleProjectDirectory}/runtime-image</runtime.folder>
   </properties>
 
@@ -33,6 +35,13 @@
       <groupId>net.bytebuddy</groupId>
       <artifactId>byte-buddy</artifactId>
       <version>${byte-buddy.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- The compiler also reads the other packages' sources, and one of them can use this newer API. -->
+    <dependency>
+      <groupId>at.yawk.lz4</groupId>
+      <artifactId>lz4-java</artifactId>
+      <version>1.11.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

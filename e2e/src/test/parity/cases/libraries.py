@@ -1,9 +1,8 @@
-"""MLlib, pandas and GraphFrames."""
+"""MLlib and pandas."""
 
 from typing import Any
 
 import pandas as pd
-from graphframes import GraphFrame
 from pyspark.ml import Pipeline
 from pyspark.ml.classification import GBTClassifier, LogisticRegression
 from pyspark.ml.clustering import KMeans
@@ -43,11 +42,3 @@ def pandas_functions(spark: SparkSession) -> Any:
     rows = spark.range(0, 9, 1, 2).select(squared("id").alias("id"), F.expr("id % 2 AS k")).cache()
     grouped = rows.groupBy("k").applyInPandas(centred, "id long, k long").checkpoint()
     return sorted(grouped.toPandas().values.tolist())
-
-
-def graph_frames(spark: SparkSession) -> Any:
-    edges = spark.range(0, 5, 1, 1).where("id != 2").selectExpr("id AS src", "id + 1 AS dst")
-    graph = GraphFrame(spark.range(0, 6, 1, 1), edges)
-    components = graph.connectedComponents(checkpointInterval=1).select("id", "component")
-    ranks = graph.pageRank(maxIter=2).vertices.select("id", F.round("pagerank", 9))
-    return sorted(map(tuple, components.collect())), sorted(map(tuple, ranks.collect()))

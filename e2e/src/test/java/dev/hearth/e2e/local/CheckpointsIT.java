@@ -7,12 +7,15 @@ import dev.hearth.e2e.spark.SparkUnderTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 class CheckpointsIT {
   @TempDir Path folder;
 
   /** With -Xshare:on, a JVM that cannot use its class-data archive does not start. */
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void everyKindIsComputedOnceAndKeepsItsLayout() {
     // The JVMs fail if they cannot use the class-data archives, which only Hearth's Spark has.
     String share = SparkUnderTest.CURRENT.own() ? "[-Xshare:on]" : "[]";
@@ -44,6 +47,7 @@ class CheckpointsIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void theManifestCanMakeAllEagerAndLocalOnesDurable() {
     Run run =
         Job.of(folder, CheckpointWays.class)
@@ -58,6 +62,7 @@ class CheckpointsIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void theManifestCanPutOffOnlyThoseWhoseRowsCannotChange() {
     Run run =
         Job.of(folder, CheckpointWays.class)

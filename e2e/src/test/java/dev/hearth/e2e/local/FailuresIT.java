@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 class FailuresIT {
   @TempDir Path folder;
@@ -20,24 +22,28 @@ class FailuresIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aClassThatKryoRefusesIsNamedWithTheFieldToChange() {
     Run run = failing("unregistered").with("persistence.kryo.registrationRequired", true).fails();
     assertThat(run.status("message")).contains("Failing$Stranger", "persistence.kryo.classes");
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aKryoBufferOverflowNamesTheFieldToChange() {
     Run run = failing("buffer").with("persistence.kryo.maxBuffer", "1Mi").fails();
     assertThat(run.status("message")).contains("persistence.kryo.maxBuffer");
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aCollectThatIsTooLargeIsNamed() {
     Run run = failing("result").conf("spark.driver.maxResultSize", "1m").fails();
     assertThat(run.status("reason")).isEqualTo("ResultTooLarge");
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void anExceptionShowsItsFirstLinesAndItsPlace() {
     Run run = failing("exception").fails();
     assertThat(run.status("message"))
@@ -46,6 +52,7 @@ class FailuresIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aMissingEventLogFolderNamesItsSetting() {
     Run run =
         failing("exception")
@@ -58,6 +65,7 @@ class FailuresIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void anotherSparkIsRefusedWithItsVersion() throws IOException {
     Path jar =
         Files.createDirectories(folder.resolve("spark/jars")).resolve("spark-core_2.12-3.4.4.jar");

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -37,6 +39,7 @@ class LevelsIT {
 
   /** Status lists ten datasets, so the 26 cases take three runs. */
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(ints = {0, 1, 2})
   void blocksLieWhereTheLevelSaysAndStatusAgreesWithSpark(int third, @TempDir Path folder) {
     Map<String, Expected> cases = new LinkedHashMap<>();

@@ -19,6 +19,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 class ResumeIT {
   @TempDir Path folder;
@@ -49,6 +51,7 @@ class ResumeIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aCheckpointIsReusedOnlyWhenThatCannotChangeTheAnswer() throws IOException {
     Files.writeString(folder.resolve("same.txt"), "7\n");
     Files.writeString(folder.resolve("changed.txt"), "7\n");
@@ -81,6 +84,7 @@ class ResumeIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aDamagedPartIsNeverReadAsData() throws IOException {
     Job job = loopThatDies(4, 3);
     List<Path> parts = firstParts(job.fails());
@@ -112,6 +116,7 @@ class ResumeIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void anotherJobRestoresFromAFolderWithoutChangingItButNotWithOtherArguments() throws IOException {
     Job first = loopThatDies(3, 2);
     Run failed = first.fails();
@@ -134,6 +139,7 @@ class ResumeIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aLongLoopKeepsFewCheckpointsAndStillResumes() throws IOException {
     Job job =
         Job.of(folder, LongLoop.class, folder, 30)
@@ -148,6 +154,7 @@ class ResumeIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void alsResumesThoughItDeletesItsOlderCheckpoints() throws IOException {
     Run whole =
         Job.example(folder.resolve("whole"), "als")

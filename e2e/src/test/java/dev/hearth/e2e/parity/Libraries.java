@@ -10,41 +10,49 @@ import java.util.TreeMap;
 
 /** The libraries that the programs use, each in a version that is made for this Spark. */
 record Libraries(SparkUnderTest spark) {
-  private static final Map<String, String> DELTA =
+  /** By module of cases, and then by Spark and Scala. Not every Spark has a release of each. */
+  private static final Map<String, Map<String, String>> RELEASES =
       Map.of(
-          "3.5", "io.delta:delta-spark_%s:3.3.2",
-          "4.0", "io.delta:delta-spark_4.0_%s:4.4.1",
-          "4.1", "io.delta:delta-spark_4.1_%s:4.4.1",
-          "4.2", "io.delta:delta-spark_4.2_%s:4.4.1");
-  private static final List<String> ICEBERG_SPARKS = List.of("3.5", "4.0", "4.1");
+          "graphs",
+          Map.of(
+              "3.5_2.12", "io.graphframes:graphframes-spark3_2.12:0.11.0",
+              "4.0_2.13", "io.graphframes:graphframes-spark4_2.13:0.12.3",
+              "4.1_2.13", "io.graphframes:graphframes-spark4_2.13:0.12.3",
+              "4.2_2.13", "io.graphframes:graphframes-spark4_2.13:0.12.3",
+              "4.3_2.13", "io.graphframes:graphframes-spark4_2.13:0.12.3"),
+          "delta_lake",
+          Map.of(
+              "3.5_2.12", "io.delta:delta-spark_2.12:3.3.2",
+              "3.5_2.13", "io.delta:delta-spark_2.13:3.3.2",
+              "4.0_2.13", "io.delta:delta-spark_4.0_2.13:4.4.1",
+              "4.1_2.13", "io.delta:delta-spark_4.1_2.13:4.4.1",
+              "4.2_2.13", "io.delta:delta-spark_4.2_2.13:4.4.1"),
+          "iceberg",
+          Map.of(
+              "3.5_2.12", "org.apache.iceberg:iceberg-spark-runtime-3.5_2.12:1.12.0",
+              "4.0_2.13", "org.apache.iceberg:iceberg-spark-runtime-4.0_2.13:1.12.0",
+              "4.1_2.13", "org.apache.iceberg:iceberg-spark-runtime-4.1_2.13:1.12.0"));
 
-  /** The modules of cases that can run. Delta and Iceberg have no release for the newest Sparks. */
+  /** The coordinates of each module's library. */
+  private Map<String, String> releases() {
+    Map<String, String> releases = new TreeMap<>();
+    RELEASES.forEach(
+        (module, bySpark) ->
+            releases.compute(
+                module, (key, none) -> bySpark.get(spark.minor() + "_" + spark.scala())));
+    return releases;
+  }
+
+  /** The modules of cases that can run. */
   List<String> modules() {
     List<String> modules =
         new ArrayList<>(List.of("launching", "caches", "checkpoints", "libraries"));
-    if (DELTA.containsKey(spark.minor())) {
-      modules.add("delta_lake");
-    }
-    if (ICEBERG_SPARKS.contains(spark.minor())) {
-      modules.add("iceberg");
-    }
+    modules.addAll(releases().keySet());
     return modules;
   }
 
   List<Path> jars() {
-    List<String> coordinates = new ArrayList<>();
-    coordinates.add(
-        "io.graphframes:graphframes-spark%s_%s:0.12.3"
-            .formatted(spark.version().charAt(0), spark.scala()));
-    if (modules().contains("delta_lake")) {
-      coordinates.add(DELTA.get(spark.minor()).replace("%s", spark.scala()));
-    }
-    if (modules().contains("iceberg")) {
-      coordinates.add(
-          "org.apache.iceberg:iceberg-spark-runtime-%s_%s:1.12.0"
-              .formatted(spark.minor(), spark.scala()));
-    }
-    return Packages.jars(coordinates).stream()
+    return Packages.jars(List.copyOf(releases().values())).stream()
         .filter(jar -> !jar.getFileName().toString().startsWith("scala-"))
         .toList();
   }
@@ -65,9 +73,10 @@ record Libraries(SparkUnderTest spark) {
     return settings;
   }
 
-  static Path python() {
+  Path python() {
+    String graphFrames = releases().getOrDefault("graphs", "0.12.3").replaceAll(".*:", "");
     return Packages.python(
-        "graphframes-py==0.12.3",
+        "graphframes-py==" + graphFrames,
         "numpy==1.26.4",
         "pandas==2.2.3",
         "pyarrow==18.1.0",

@@ -144,7 +144,7 @@ class PythonParityIT {
             "archives", List.of(folder.resolve("shipped/env.tgz") + "#environment")),
         settings,
         Map.of(
-            "PYTHONPATH", Libraries.python().toString(),
+            "PYTHONPATH", LIBRARIES.python().toString(),
             "PYSPARK_DRIVER_PYTHON", "python3",
             "PYSPARK_PYTHON", "./environment/bin/python",
             "HADOOP_CONF_DIR", folder.resolve("hadoop-conf").toString(),

@@ -7,7 +7,6 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -111,12 +110,23 @@ public final class PartReader implements Closeable {
     file.close();
   }
 
-  /** Remembers what the stream under it threw. */
-  private static final class Watched extends FilterInputStream {
+  /** Remembers what the stream under it threw. Skipping goes through {@code read} too. */
+  private static final class Watched extends InputStream {
+    private final InputStream in;
     private @Nullable IOException problem;
 
     Watched(InputStream in) {
-      super(in);
+      this.in = in;
+    }
+
+    @Override
+    public int available() throws IOException {
+      return in.available();
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
     }
 
     @Override
