@@ -10,7 +10,7 @@ def merge_and_time_travel(spark: SparkSession) -> Any:
     path = os.path.abspath("delta")
     spark.range(0, 6, 1, 1).selectExpr("id", "0L AS v").write.format("delta").save(path)
     # A source that is not deterministic makes MERGE take a local checkpoint of it.
-    changes = spark.range(4, 8, 1, 1).selectExpr("id", "long(rand(1) * 100) AS v")
+    changes = spark.range(4, 8, 1, 1).selectExpr("id", "bigint(rand(1) * 100) AS v")
     changes.createOrReplaceTempView("changes")
     spark.sql(
         f"""MERGE INTO delta.`{path}` t USING changes s ON t.id = s.id

@@ -108,7 +108,7 @@ public final class SerializedValues {
     say("broadcast", sc.parallelize(List.of(0), 1).map(n -> describe(sent.value())).first());
   }
 
-  private static Map<String, Object> values() throws UnknownHostException {
+  private static Map<String, Object> values() throws UnknownHostException, ReflectiveOperationException {
     Map<String, Object> values = new TreeMap<>();
     values.put("writeObject", new Money());
     LongAdder adder = new LongAdder();
@@ -142,7 +142,10 @@ public final class SerializedValues {
         new Defaulted(Map$.MODULE$.<String, Integer>empty().withDefaultValue(7)));
     scala.collection.mutable.PriorityQueue<String> queue =
         new scala.collection.mutable.PriorityQueue<>(scala.math.Ordering.String$.MODULE$);
-    Stream.of("b", "c", "a").forEach(queue::$plus$eq);
+    for (String item : List.of("b", "c", "a")) {
+      // Its return type differs between Scala's versions.
+      queue.getClass().getMethod("$plus$eq", Object.class).invoke(queue, item);
+    }
     values.put("PriorityQueue", queue);
     return values;
   }
