@@ -108,7 +108,8 @@ public final class SerializedValues {
     say("broadcast", sc.parallelize(List.of(0), 1).map(n -> describe(sent.value())).first());
   }
 
-  private static Map<String, Object> values() throws UnknownHostException, ReflectiveOperationException {
+  private static Map<String, Object> values()
+      throws UnknownHostException, ReflectiveOperationException {
     Map<String, Object> values = new TreeMap<>();
     values.put("writeObject", new Money());
     LongAdder adder = new LongAdder();

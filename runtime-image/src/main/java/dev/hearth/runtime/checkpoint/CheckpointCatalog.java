@@ -27,6 +27,7 @@ public final class CheckpointCatalog {
   private final Set<String> taken = new HashSet<>();
   private final Counts counts = new Counts();
   private @Nullable List<CheckpointIndex> indexes;
+  private volatile @Nullable OverwrittenInputs overwritten;
 
   public CheckpointCatalog(CheckpointStore storage) {
     this.storage = storage;
@@ -61,20 +62,30 @@ public final class CheckpointCatalog {
           }
         }
       }
+      overwritten = policy.resume() ? new OverwrittenInputs(storage.own()) : null;
       indexes = found;
     }
     return mark;
+  }
+
+  /** Empty for a job that does not resume. */
+  public Optional<OverwrittenInputs> overwrittenInputs() throws IOException {
+    if (overwritten == null && storage.policy().resume()) {
+      open();
+    }
+    return Optional.ofNullable(overwritten);
   }
 
   /** An earlier driver's checkpoint of this very computation. Each is handed out once. */
   public synchronized Optional<StoredCheckpoint> restore(
       String callSite, CheckpointManifest.Fingerprint fingerprint) throws IOException {
     open();
-    String key = fingerprint.key();
+    // Checkpoints from before the parallelism was recorded have none in their key.
+    List<String> keys = List.of(fingerprint.key(), fingerprint.withoutParallelism().key());
     Optional<String> fault = Optional.empty();
     for (CheckpointIndex index : requireNonNull(indexes)) {
       for (CheckpointIndex.Entry entry : index.entries()) {
-        if (entry.key().equals(key) && taken.add(entry.id())) {
+        if (keys.contains(entry.key()) && taken.add(entry.id())) {
           Optional<CheckpointManifest> manifest = index.manifest(entry);
           fault =
               manifest.isPresent()
@@ -112,8 +123,14 @@ public final class CheckpointCatalog {
 
   private static String difference(
       CheckpointManifest.Fingerprint then, CheckpointManifest.Fingerprint now) {
+    if (then.program().isEmpty()) {
+      return "the earlier attempt could not show that its rows were safe to reuse";
+    }
     if (!then.program().equals(now.program())) {
       return "the program, its arguments or its settings have changed";
+    }
+    if (then.withoutParallelism().equals(now.withoutParallelism())) {
+      return "its rows depend on how the input is split, and the number of task slots has changed";
     }
     return then.inputs().equals(now.inputs())
         ? "its plan, a value that it captured or a random seed has changed"

@@ -35,6 +35,15 @@ public record CheckpointManifest(
    * @param computation the plan and the values that it captured
    */
   public record Fingerprint(String program, String inputs, String computation) {
+    /** For rows that depend on how Spark splits their input. */
+    public Fingerprint withParallelism(int parallelism) {
+      return new Fingerprint(program, inputs, computation + "@" + parallelism);
+    }
+
+    Fingerprint withoutParallelism() {
+      return new Fingerprint(program, inputs, computation.replaceFirst("@.*", ""));
+    }
+
     public String key() {
       return Text.digest(List.of(program, inputs, computation));
     }

@@ -9,6 +9,8 @@ import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
+import org.apache.spark.sql.execution.CachedData;
+import scala.Option;
 import scala.collection.immutable.List;
 
 /**
@@ -21,8 +23,8 @@ public interface SparkAdapter {
           .findFirst()
           .orElseThrow();
 
-  /** Whether the session has cached this query already. */
-  boolean isCached(SparkSession session, LogicalPlan query);
+  /** Spark's entry for this query, if the session has cached it. */
+  Option<CachedData> cacheEntry(SparkSession session, LogicalPlan query);
 
   /** A Dataset with the columns and type of {@code origin}, over rows that a checkpoint holds. */
   <T> Dataset<T> checkpointOf(

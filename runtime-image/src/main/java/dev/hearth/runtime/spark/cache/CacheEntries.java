@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark.cache;
 
+import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.ScalaCollections;
 import java.lang.reflect.Field;
 import java.util.List;

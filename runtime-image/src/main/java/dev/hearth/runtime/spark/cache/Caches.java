@@ -10,6 +10,7 @@ import dev.hearth.runtime.cache.RepeatedWork;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.ExecutorRegistry;
+import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.SparkAdapter;
 import java.util.Collections;
 import java.util.Map;
@@ -128,7 +129,8 @@ public final class Caches {
       Object session, Object plan, Option<String> table, StorageLevel asked) {
     LogicalPlan query = (LogicalPlan) plan;
     StorageLevel coded = StorageLevels.asCoded(asked);
-    if (!coded.isValid() || SparkAdapter.CURRENT.isCached((SparkSession) session, query)) {
+    if (!coded.isValid()
+        || SparkAdapter.CURRENT.cacheEntry((SparkSession) session, query).isDefined()) {
       return asked;
     }
     String name = table.isDefined() ? table.get().replace("`", "") : null;

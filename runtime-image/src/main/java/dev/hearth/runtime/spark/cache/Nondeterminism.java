@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.ScalaCollections;
 import dev.hearth.runtime.spark.fingerprint.Ancestry;
 import dev.hearth.runtime.spark.fingerprint.ImpureFunctions;

@@ -4,6 +4,7 @@ import dev.hearth.runtime.cache.RepeatedWork;
 import dev.hearth.runtime.job.CallSite;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.ArrayDeque;
 import java.util.Deque;

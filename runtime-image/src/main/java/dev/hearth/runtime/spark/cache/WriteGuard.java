@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -131,7 +131,8 @@ final class CheckpointWriter {
       SparkContext context, StoredCheckpoint stored, Encoding encoding, ClassTag<T> type) {
     StoredCheckpointRDD<T> rdd = new StoredCheckpointRDD<>(context, stored, encoding, type);
     Set<String> readers = rdd.readers;
-    pruner.watch(rdd, stored, () -> restorable.containsAll(readers));
+    // One that nothing has read yet leads to no later one, and is what a restart will want next.
+    pruner.watch(rdd, stored, () -> !readers.isEmpty() && restorable.containsAll(readers));
     return rdd;
   }
 

@@ -22,6 +22,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.rdd.RDDCheckpointData$;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,7 +49,8 @@ public final class Checkpoints {
       CheckpointCatalog catalog,
       Fingerprints fingerprints,
       CheckpointWriter writer,
-      DatasetCheckpoints datasets) {}
+      DatasetCheckpoints datasets,
+      OverwriteGuard overwrites) {}
 
   public Checkpoints(
       Launch launch, @Nullable CheckpointStore storage, DriverDiagnostics diagnostics) {
@@ -57,8 +59,13 @@ public final class Checkpoints {
       active = null;
     } else {
       CheckpointCatalog catalog = new CheckpointCatalog(storage);
+      OverwriteGuard overwrites = new OverwriteGuard(catalog, diagnostics);
       Fingerprints fingerprints =
-          new Fingerprints(launch.program(), storage.policy().inputsDigest(), Checkpoints::idOf);
+          new Fingerprints(
+              launch.program(),
+              storage.policy().inputsDigest(),
+              Checkpoints::idOf,
+              overwrites::filesOf);
       CheckpointWriter writer = new CheckpointWriter(catalog, fingerprints);
       active =
           new Active(
@@ -66,7 +73,8 @@ public final class Checkpoints {
               catalog,
               fingerprints,
               writer,
-              new DatasetCheckpoints(fingerprints, writer));
+              new DatasetCheckpoints(fingerprints, writer),
+              overwrites);
     }
   }
 
@@ -225,6 +233,13 @@ public final class Checkpoints {
    */
   public static boolean afterJob(RDD<?> rdd) {
     return PendingCheckpoint.pendingOn(rdd).isPresent();
+  }
+
+  /** A query or a command is about to be planned. */
+  public void planning(LogicalPlan query) {
+    if (active != null) {
+      active.overwrites().planning(query);
+    }
   }
 
   /** A Dataset has become an RDD, whose fingerprint is that of the Dataset's plan. */

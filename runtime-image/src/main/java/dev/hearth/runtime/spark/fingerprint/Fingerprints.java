@@ -5,18 +5,22 @@ import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import dev.hearth.runtime.checkpoint.ImpureCalls;
 import dev.hearth.runtime.job.FailureClassifier;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.jspecify.annotations.Nullable;
 
 /** The fingerprints of one driver's RDDs and queries. */
 public final class Fingerprints {
   private final ProgramDigest program;
+  private final Function<HadoopFsRelation, List<String>> listings;
   private final Function<RDD<?>, Optional<String>> checkpointIds;
   private final Map<RDD<?>, Query> queries = Collections.synchronizedMap(new WeakHashMap<>());
   private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
@@ -28,11 +32,14 @@ public final class Fingerprints {
    *
    * @param checkpointIds names the writing of a checkpoint, for an RDD that is one. What is made
    *     from a checkpoint matches only while that very writing is used, never a recomputed one.
+   * @param listings gives the versions of a relation's files
    */
   public Fingerprints(
       Launch.Program program,
       String settingsDigest,
-      Function<RDD<?>, Optional<String>> checkpointIds) {
+      Function<RDD<?>, Optional<String>> checkpointIds,
+      Function<HadoopFsRelation, List<String>> listings) {
+    this.listings = listings;
     this.program = new ProgramDigest(program, settingsDigest);
     this.checkpointIds = checkpointIds;
   }
@@ -43,19 +50,20 @@ public final class Fingerprints {
 
   /** The RDDs behind a query hold generated code and ids that differ in every JVM. */
   public void standsFor(RDD<?> rdd, Object queryExecution) {
-    queries.computeIfAbsent(rdd, unused -> Query.of((QueryExecution) queryExecution));
+    queries.computeIfAbsent(rdd, unused -> Query.planned((QueryExecution) queryExecution));
   }
 
   public FingerprintResult of(RDD<?> rdd) {
-    return take(rdd, lineage -> lineage.of(rdd));
+    return take(rdd.context(), rdd, lineage -> lineage.of(rdd));
   }
 
   public FingerprintResult of(QueryExecution query) {
-    return take(null, lineage -> lineage.of(Query.of(query)));
+    return take(
+        query.sparkSession().sparkContext(), null, lineage -> lineage.of(Query.unplanned(query)));
   }
 
   private FingerprintResult take(
-      @Nullable RDD<?> subject, Function<LineageDigest, Digest> digester) {
+      SparkContext context, @Nullable RDD<?> subject, Function<LineageDigest, Digest> digester) {
     try {
       Digest digest =
           digester.apply(
@@ -63,12 +71,17 @@ public final class Fingerprints {
                   rdd -> rdd == subject ? Optional.empty() : checkpointIds.apply(rdd),
                   queries,
                   new ImpureCalls(jobsLoader),
-                  new InputFiles(started)));
+                  new InputFiles(started),
+                  listings));
       // A job that makes the same checkpoint twice may be polling something; each time is its own.
       int occurrence = occurrences.merge(digest.computation() + digest.inputs(), 1, Integer::sum);
-      return new FingerprintResult(
+      CheckpointManifest.Fingerprint fingerprint =
           new CheckpointManifest.Fingerprint(
-              program.take(jobsLoader), digest.inputs(), digest.computation() + "#" + occurrence),
+              program.take(jobsLoader), digest.inputs(), digest.computation() + "#" + occurrence);
+      return new FingerprintResult(
+          digest.order().byPosition()
+              ? fingerprint.withParallelism(context.defaultParallelism())
+              : fingerprint,
           null);
     } catch (NotReusableException notReusable) {
       return FingerprintResult.neverReused(String.valueOf(notReusable.getMessage()));

@@ -32,6 +32,8 @@ public final class ImpureFunctions extends ObjectOutputStream {
     try (ImpureFunctions search = new ImpureFunctions(subject)) {
       search.writeObject(subject);
       return search.found;
+    } catch (NotReusableException tooLargeToSearch) {
+      return Optional.of("a large Python function");
     } catch (IOException | RuntimeException e) {
       // Spark cannot send it to a task either, so it is never computed.
       return Optional.empty();

@@ -21,7 +21,7 @@ import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.PartitionDirectory;
 
 /** Names the versions of the files that a computation reads: path, length, time and ETag. */
-final class InputFiles {
+public final class InputFiles {
   private final long driverStarted;
   private final Map<Path, String> versions = new HashMap<>();
 
@@ -30,7 +30,12 @@ final class InputFiles {
   }
 
   /** As Spark listed them when the Dataset was made, which is what it will read. */
-  static List<String> of(HadoopFsRelation relation) {
+  public static List<String> of(HadoopFsRelation relation) {
+    // A table format's rows can change while its files stay, as with Delta's deletion vectors.
+    Class<?> index = relation.location().getClass();
+    if (!index.getName().startsWith("org.apache.spark.sql.execution.")) {
+      throw LineageDigest.uncheckable("a " + index.getSimpleName());
+    }
     List<String> files = new ArrayList<>();
     for (PartitionDirectory folder :
         ScalaCollections.toList(
@@ -42,6 +47,13 @@ final class InputFiles {
     }
     Collections.sort(files);
     return files;
+  }
+
+  /** The paths that the job named. */
+  public static List<String> roots(HadoopFsRelation relation) {
+    return ScalaCollections.toList(relation.location().rootPaths()).stream()
+        .map(Path::toString)
+        .toList();
   }
 
   List<String> of(Partition partition, Configuration settings) {

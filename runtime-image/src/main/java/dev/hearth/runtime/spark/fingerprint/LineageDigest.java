@@ -6,10 +6,13 @@ import dev.hearth.runtime.checkpoint.ImpureCalls;
 import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.Dependency;
+import org.apache.spark.ShuffleDependency;
 import org.apache.spark.rdd.EmptyRDD;
 import org.apache.spark.rdd.HadoopRDD;
 import org.apache.spark.rdd.LocalCheckpointRDD;
@@ -18,6 +21,8 @@ import org.apache.spark.rdd.NewHadoopRDD;
 import org.apache.spark.rdd.ParallelCollectionPartition;
 import org.apache.spark.rdd.ParallelCollectionRDD;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 
 /** One fingerprinting: digests each RDD from its own state and the digests of its parents. */
 final class LineageDigest {
@@ -27,13 +32,16 @@ final class LineageDigest {
   private final Map<RDD<?>, Query> queries;
   private final ImpureCalls impureCalls;
   private final InputFiles files;
+  private final Function<HadoopFsRelation, List<String>> listings;
   private final Map<Integer, Digest> done = new HashMap<>();
 
   LineageDigest(
       Function<RDD<?>, Optional<String>> checkpointIds,
       Map<RDD<?>, Query> queries,
       ImpureCalls impureCalls,
-      InputFiles files) {
+      InputFiles files,
+      Function<HadoopFsRelation, List<String>> listings) {
+    this.listings = listings;
     this.checkpointIds = checkpointIds;
     this.queries = queries;
     this.impureCalls = impureCalls;
@@ -45,9 +53,37 @@ final class LineageDigest {
         "it reads " + source + ", and Hearth cannot tell whether that has changed");
   }
 
+  List<String> filesOf(HadoopFsRelation relation) {
+    return listings.apply(relation);
+  }
+
   Digest of(Query query) {
-    return ValueDigest.of(
-        this::of, impureCalls, out -> out.add(query.settings().toArray()).add(query.analyzed()));
+    Digest digest = of(query.settings(), query.analyzed());
+    for (Query.CacheHit hit : query.cacheHits()) {
+      Digest asked = of(List.of(), hit.asked());
+      refuseIfShared(asked.order());
+      if (!asked.inputs().equals(of(List.of(), hit.cached()).inputs())) {
+        throw new NotReusableException(
+            "it reads a cache that was filled before its input files changed");
+      }
+    }
+    return digest;
+  }
+
+  private Digest of(List<String> settings, LogicalPlan plan) {
+    return ValueDigest.of(this, impureCalls, out -> out.add(settings.toArray()).add(plan))
+        .with(RowOrder.of(plan, rdd -> of(rdd).order()));
+  }
+
+  /**
+   * A cache or a shuffle gives one version of such values to all that is made from it. After a
+   * restart it would hold another, which a restored checkpoint would contradict.
+   */
+  private static void refuseIfShared(RowOrder order) {
+    if (order.varies()) {
+      throw new NotReusableException(
+          "it is made from a cache or shuffle whose values depend on row order; checkpoint that dataset instead of caching it");
+    }
   }
 
   Digest of(RDD<?> last) {
@@ -74,8 +110,21 @@ final class LineageDigest {
     if (query != null) {
       return of(query);
     }
+    RowOrder order = RowOrder.of(rdd);
+    for (Dependency<?> parent : ScalaCollections.toList(rdd.dependencies())) {
+      RowOrder inherited = of(parent.rdd()).order();
+      if (parent instanceof ShuffleDependency<?, ?, ?>
+          || parent.rdd().getStorageLevel().isValid()) {
+        refuseIfShared(inherited);
+      }
+      order = order.and(inherited);
+    }
+    return ownState(rdd).with(order);
+  }
+
+  private Digest ownState(RDD<?> rdd) {
     return ValueDigest.of(
-        this::of,
+        this,
         impureCalls,
         out -> {
           out.add(rdd.getClass().getName()).add(rdd.getNumPartitions()).add(rdd.partitioner());

@@ -2,7 +2,6 @@ package dev.hearth.runtime.spark.fingerprint;
 
 import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -13,11 +12,11 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.CallMethodViaReflection;
-import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedLambdaVariable;
 import org.apache.spark.sql.catalyst.expressions.UserDefinedExpression;
+import org.apache.spark.sql.catalyst.expressions.WindowSpecDefinition;
 import org.apache.spark.sql.catalyst.expressions.objects.LambdaVariable;
 import org.apache.spark.sql.catalyst.plans.logical.CollectMetrics;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -44,10 +43,10 @@ final class PlanShapes {
   private static final Pattern MOVING_DATE =
       Pattern.compile("(?is).*\\b(now|today|tomorrow|yesterday)\\b.*");
 
-  private final Consumer<List<String>> inputs;
+  private final Consumer<HadoopFsRelation> inputs;
   private final Map<Object, Integer> numbers = new HashMap<>();
 
-  PlanShapes(Consumer<List<String>> inputs) {
+  PlanShapes(Consumer<HadoopFsRelation> inputs) {
     this.inputs = inputs;
   }
 
@@ -80,7 +79,7 @@ final class PlanShapes {
       if (!(table.relation() instanceof HadoopFsRelation files)) {
         throw LineageDigest.uncheckable("a " + table.relation().getClass().getSimpleName());
       }
-      inputs.accept(InputFiles.of(files));
+      inputs.accept(files);
       Object options = new TreeMap<>(ScalaCollections.toMap(files.options())).toString();
       return new Object[] {
         files.fileFormat().getClass().getName(),
@@ -112,13 +111,17 @@ final class PlanShapes {
             && expression.children().forall(Expression::deterministic))) {
       throw new NotReusableException(
           "its query calls " + expression.prettyName() + ", which is not deterministic");
-    } else if (expression instanceof Cast cast
-        && cast.dataType() instanceof DatetimeType
-        && cast.child().foldable()
-        && MOVING_DATE.matcher(cast.child().toString()).matches()) {
+    } else if (expression.children().exists(PlanShapes::namesMovingDate)
+        && expression.resolved()
+        && !(expression instanceof WindowSpecDefinition)
+        && expression.dataType() instanceof DatetimeType) {
       throw new NotReusableException("its query uses the current time or user");
     }
     return fields(expression);
+  }
+
+  private static boolean namesMovingDate(Expression argument) {
+    return argument.foldable() && MOVING_DATE.matcher(argument.toString()).matches();
   }
 
   private Integer number(Object id) {

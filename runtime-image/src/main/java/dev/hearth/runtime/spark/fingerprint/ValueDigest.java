@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.Partition;
@@ -34,6 +33,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.serializer.Serializer;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.util.AccumulatorV2;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
@@ -46,13 +46,13 @@ final class ValueDigest extends ObjectOutputStream {
   private static final Pattern INCIDENTAL_SETTING =
       Pattern.compile("spark\\..*|fs\\.s3a\\..*|hadoop\\.tmp\\.dir");
 
-  private final Function<RDD<?>, Digest> lineage;
+  private final LineageDigest lineage;
   private final ImpureCalls impureCalls;
   private final List<String> inputs = new ArrayList<>();
-  private final PlanShapes plans = new PlanShapes(this::addInputs);
+  private final PlanShapes plans = new PlanShapes(this::addRelation);
   private final Set<Class<?>> searched = new HashSet<>();
 
-  private ValueDigest(OutputStream out, Function<RDD<?>, Digest> lineage, ImpureCalls impureCalls)
+  private ValueDigest(OutputStream out, LineageDigest lineage, ImpureCalls impureCalls)
       throws IOException {
     super(out);
     this.lineage = lineage;
@@ -60,8 +60,7 @@ final class ValueDigest extends ObjectOutputStream {
     enableReplaceObject(true);
   }
 
-  static Digest of(
-      Function<RDD<?>, Digest> lineage, ImpureCalls impureCalls, Consumer<ValueDigest> content) {
+  static Digest of(LineageDigest lineage, ImpureCalls impureCalls, Consumer<ValueDigest> content) {
     MessageDigest sha = Text.sha256();
     try (ValueDigest out =
         new ValueDigest(
@@ -81,6 +80,10 @@ final class ValueDigest extends ObjectOutputStream {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private void addRelation(HadoopFsRelation relation) {
+    addInputs(lineage.filesOf(relation));
   }
 
   void addInputs(List<String> versions) {
@@ -125,7 +128,7 @@ final class ValueDigest extends ObjectOutputStream {
   @Override
   protected Object replaceObject(Object value) {
     if (value instanceof RDD<?> rdd) {
-      Digest digest = lineage.apply(rdd);
+      Digest digest = lineage.of(rdd);
       inputs.add(digest.inputs());
       return digest.computation();
     } else if (value instanceof ShuffleDependency<?, ?, ?> shuffle) {

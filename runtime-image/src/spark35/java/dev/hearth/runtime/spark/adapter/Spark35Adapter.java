@@ -9,6 +9,7 @@ import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
+import org.apache.spark.sql.execution.CachedData;
 import org.apache.spark.sql.execution.LogicalRDD;
 import scala.Option;
 import scala.collection.immutable.List;
@@ -16,8 +17,8 @@ import scala.collection.immutable.List;
 /** Spark 3.5, with either Scala. */
 public final class Spark35Adapter implements SparkAdapter {
   @Override
-  public boolean isCached(SparkSession session, LogicalPlan query) {
-    return session.sharedState().cacheManager().lookupCachedData(query).isDefined();
+  public Option<CachedData> cacheEntry(SparkSession session, LogicalPlan query) {
+    return session.sharedState().cacheManager().lookupCachedData(query);
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Statistics;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
+import org.apache.spark.sql.execution.CachedData;
 import org.apache.spark.sql.execution.LogicalRDD;
 import scala.Option;
 import scala.collection.immutable.List;
@@ -18,12 +19,8 @@ import scala.collection.immutable.List;
 /** Spark 4.0 and later. */
 public final class Spark4Adapter implements SparkAdapter {
   @Override
-  public boolean isCached(SparkSession session, LogicalPlan query) {
-    return session
-        .sharedState()
-        .cacheManager()
-        .lookupCachedData(classic(session), query)
-        .isDefined();
+  public Option<CachedData> cacheEntry(SparkSession session, LogicalPlan query) {
+    return session.sharedState().cacheManager().lookupCachedData(classic(session), query);
   }
 
   @Override

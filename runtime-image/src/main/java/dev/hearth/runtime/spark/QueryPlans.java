@@ -1,7 +1,6 @@
-package dev.hearth.runtime.spark.cache;
+package dev.hearth.runtime.spark;
 
 import dev.hearth.runtime.job.Text;
-import dev.hearth.runtime.spark.ScalaCollections;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,11 +16,11 @@ import org.apache.spark.sql.execution.ExternalRDD;
 import org.apache.spark.sql.execution.LogicalRDD;
 
 /** Looks into logical plans. */
-final class QueryPlans {
+public final class QueryPlans {
   private QueryPlans() {}
 
   /** Every node once, those of subqueries included. */
-  static List<LogicalPlan> nodes(LogicalPlan query) {
+  public static List<LogicalPlan> nodes(LogicalPlan query) {
     List<LogicalPlan> nodes = new ArrayList<>();
     Set<LogicalPlan> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Deque<LogicalPlan> todo = new ArrayDeque<>(List.of(query));
@@ -37,14 +36,14 @@ final class QueryPlans {
   }
 
   /** The RDD that a leaf reads, if it reads one. */
-  static Optional<RDD<?>> rddOf(LogicalPlan node) {
+  public static Optional<RDD<?>> rddOf(LogicalPlan node) {
     if (node instanceof LogicalRDD rows) {
       return Optional.of(rows.rdd());
     }
     return node instanceof ExternalRDD<?> objects ? Optional.of(objects.rdd()) : Optional.empty();
   }
 
-  static String describe(LogicalPlan query) {
+  public static String describe(LogicalPlan query) {
     return Text.cut("Dataset " + Arrays.toString(query.schema().fieldNames()), 80);
   }
 }

@@ -1,0 +1,148 @@
+package dev.hearth.runtime.spark.fingerprint;
+
+import dev.hearth.runtime.spark.QueryPlans;
+import dev.hearth.runtime.spark.ScalaCollections;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.rdd.DeterministicLevel;
+import org.apache.spark.rdd.PartitionwiseSampledRDD;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.rdd.ZippedWithIndexRDD;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Sort;
+
+/**
+ * How far a dataset depends on the order and partitioning of rows. An operation that is not listed
+ * as safe counts as one that depends on them.
+ *
+ * @param shuffled whether its rows may come in another order each time
+ * @param byPosition whether its values may change when its input is split in another way
+ * @param varies whether its values may change each time, because they follow a shuffle's order
+ */
+record RowOrder(boolean shuffled, boolean byPosition, boolean varies) {
+  static final RowOrder FIXED = new RowOrder(false, false, false);
+
+  /** These treat each row by itself. */
+  private static final Set<String> PER_ROW =
+      Set.of(
+          "AppendColumns",
+          "CTERelationDef",
+          "DeserializeToObject",
+          "Expand",
+          "Filter",
+          "Generate",
+          "MapElements",
+          "Project",
+          "ResolvedHint",
+          "SerializeFromObject",
+          "SubqueryAlias",
+          "TypedFilter",
+          "Union",
+          "View",
+          "WithCTE");
+
+  /** These shuffle, and give the same set of rows in whatever order theirs arrive. */
+  private static final Set<String> ON_SETS =
+      Set.of(
+          "Aggregate",
+          "Distinct",
+          "Except",
+          "Intersect",
+          "Join",
+          "RebalancePartitions",
+          "Repartition",
+          "RepartitionByExpression",
+          "Sort");
+
+  /** These follow the order within a partition, and keep it. */
+  private static final Set<String> PER_PARTITION =
+      Set.of("LocalLimit", "MapInArrow", "MapInPandas", "MapPartitions", "Sample");
+
+  /** Rounding apart, these give one result in any order. */
+  private static final Set<String> AGGREGATES =
+      Set.of(
+          "Average",
+          "BitAndAgg",
+          "BitOrAgg",
+          "BitXorAgg",
+          "BoolAnd",
+          "BoolOr",
+          "Corr",
+          "Count",
+          "CountIf",
+          "CovPopulation",
+          "CovSample",
+          "HyperLogLogPlusPlus",
+          "Max",
+          "Median",
+          "Min",
+          "Percentile",
+          "StddevPop",
+          "StddevSamp",
+          "Sum",
+          "VariancePop",
+          "VarianceSamp");
+
+  RowOrder and(RowOrder other) {
+    return new RowOrder(
+        shuffled || other.shuffled, byPosition || other.byPosition, varies || other.varies);
+  }
+
+  /** What this RDD adds to what its parents have. Hearth cannot see into its functions. */
+  static RowOrder of(RDD<?> rdd) {
+    boolean shuffled = !rdd.outputDeterministicLevel().equals(DeterministicLevel.DETERMINATE());
+    boolean byPosition =
+        rdd instanceof ZippedWithIndexRDD<?> || rdd instanceof PartitionwiseSampledRDD<?, ?>;
+    // An RDD's partitions are in its fingerprint already.
+    return new RowOrder(shuffled, false, shuffled && byPosition);
+  }
+
+  static RowOrder of(LogicalPlan query, Function<RDD<?>, RowOrder> ofRdd) {
+    return of(query, ofRdd, new IdentityHashMap<>());
+  }
+
+  private static RowOrder of(
+      LogicalPlan node, Function<RDD<?>, RowOrder> ofRdd, Map<LogicalPlan, RowOrder> known) {
+    if (node.children().isEmpty()) {
+      // A reference stands for a definition elsewhere in the plan, which may shuffle.
+      return node.nodeName().endsWith("Ref")
+          ? new RowOrder(true, false, false)
+          : QueryPlans.rddOf(node).map(ofRdd).orElse(FIXED);
+    }
+    RowOrder order = known.get(node);
+    if (order == null) {
+      order =
+          Stream.of(node.children(), node.subqueries())
+              .flatMap(inputs -> ScalaCollections.toList(inputs).stream())
+              .map(input -> of(input, ofRdd, known))
+              .reduce(FIXED, RowOrder::and)
+              .through(node);
+      known.put(node, order);
+    }
+    return order;
+  }
+
+  private RowOrder through(LogicalPlan node) {
+    String name = node.nodeName();
+    boolean keepsOrder =
+        PER_ROW.contains(name)
+            || PER_PARTITION.contains(name)
+            || (node instanceof Sort sort && !sort.global());
+    boolean followsOrder =
+        !(PER_ROW.contains(name) || ON_SETS.contains(name))
+            || node.expressions().exists(RowOrder::followsOrder);
+    boolean unordered = shuffled || !keepsOrder;
+    return and(new RowOrder(unordered, followsOrder, unordered && followsOrder));
+  }
+
+  private static boolean followsOrder(Expression expression) {
+    return !expression.deterministic()
+        || (expression instanceof AggregateFunction && !AGGREGATES.contains(expression.nodeName()))
+        || expression.children().exists(RowOrder::followsOrder);
+  }
+}
