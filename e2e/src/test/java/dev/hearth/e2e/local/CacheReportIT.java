@@ -46,7 +46,7 @@ class CacheReportIT {
     assertThat(run.facts().get("points"))
         .startsWith("[Point[x=0, tags=[a0], weights={w=0}], Point[x=1,");
     assertThat(run.status("memory.executor.heap")).isEqualTo("640Mi");
-    assertThat(folder.resolve("own")).doesNotExist();
+    assertThat(folder.resolve("own")).isEmptyDirectory();
     assertThat(run.status("checkpoints.written")).isEqualTo("1");
     assertThat(String.join("\n", run.advice()))
         .contains(
