@@ -1,8 +1,10 @@
 package dev.hearth.e2e.kubernetes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -54,7 +56,14 @@ class RetentionClusterIT {
       job.delete();
 
       assertThat(bucket.objects(folder)).isEmpty();
-      assertThat(tenant.kubectl.run("get", "pods,services,secrets", "-o", "name")).isEmpty();
+      // The kubelet removes a pod a moment after it has reported that the pod has ended.
+      await()
+          .atMost(Duration.ofSeconds(30))
+          .untilAsserted(
+              () ->
+                  assertThat(tenant.kubectl.run("get", "pods,services,secrets", "-o", "name"))
+                      .isEmpty());
+      assertThat(bucket.objects(folder)).isEmpty();
     }
   }
 
