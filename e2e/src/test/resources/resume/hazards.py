@@ -36,6 +36,9 @@ keyed.count()
 scores = keyed.select("key", (F.col("id") * 2).alias("score")).checkpoint()
 say("matches", keyed.join(scores, "key").where("score = id * 2").count())
 
+# A cache that holds the same rows in any order is no hazard.
+spark.range(0, 9, 1, 1).selectExpr("id % 3").distinct().cache().checkpoint().count()
+
 # The second attempt has more slots, and so splits the range in another way.
 train, test = spark.sql("FROM range(400) SELECT id").randomSplit([0.5, 0.5], seed=1)
 say("overlap", train.checkpoint().join(test, "id").count())

@@ -41,7 +41,7 @@ class ResumeHazardsIT {
         .containsEntry("unread", "7")
         .containsEntry("table", "(100, 5050)");
     assertThat(resumed.facts().get("now")).isGreaterThan(failed.facts().get("now"));
-    assertThat(resumed.status("checkpoints.restored")).as(resumed.notRestored()).isEqualTo("2");
+    assertThat(resumed.status("checkpoints.restored")).as(resumed.notRestored()).isEqualTo("3");
     assertThat(resumed.notRestored()).contains("row order", "task slots", "accumulator");
   }
 

@@ -13,6 +13,7 @@ import org.apache.spark.rdd.RDD;
 import org.apache.spark.rdd.ZippedWithIndexRDD;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
+import org.apache.spark.sql.catalyst.plans.logical.Deduplicate;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Sort;
 
@@ -134,10 +135,17 @@ record RowOrder(boolean shuffled, boolean byPosition, boolean varies) {
             || PER_PARTITION.contains(name)
             || (node instanceof Sort sort && !sort.global());
     boolean followsOrder =
-        !(PER_ROW.contains(name) || ON_SETS.contains(name))
+        !(PER_ROW.contains(name) || ON_SETS.contains(name) || isDistinct(node))
             || node.expressions().exists(RowOrder::followsOrder);
     boolean unordered = shuffled || !keepsOrder;
     return and(new RowOrder(unordered, followsOrder, unordered && followsOrder));
+  }
+
+  /** With every column as a key, it does not matter which of two duplicates stays. */
+  private static boolean isDistinct(LogicalPlan node) {
+    return node instanceof Deduplicate duplicates
+        && ScalaCollections.toList(duplicates.keys())
+            .containsAll(ScalaCollections.toList(duplicates.output()));
   }
 
   private static boolean followsOrder(Expression expression) {
