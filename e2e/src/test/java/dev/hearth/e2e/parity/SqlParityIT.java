@@ -1,8 +1,10 @@
 package dev.hearth.e2e.parity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.hearth.e2e.local.Job;
+import dev.hearth.e2e.spark.SparkUnderTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ class SqlParityIT {
   @Test
   void aScriptWithHiveTablesWritesWhatItDoesUnderSparkSql(@TempDir Path stock, @TempDir Path hearth)
       throws IOException {
+    assumeTrue(SparkUnderTest.CURRENT.isPackaged(), "this Spark is assembled without spark-sql");
     submission(stock).underStockSpark().orThrow();
     submission(hearth).asManifest().with("persistence.level", "OFF_HEAP").succeeds();
 

@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -15,6 +17,8 @@ import java.util.stream.Stream;
 public record SparkUnderTest(String version, String scala, boolean own) {
   public static final SparkUnderTest CURRENT = named(System.getProperty("hearth.spark", ""));
 
+  private static final Predicate<String> SCALA_JAR =
+      Pattern.compile("^scala-|_2\\.1[23]-").asPredicate();
   private static final String UNPACK =
       "import sys; sys.path.insert(0, sys.argv[1]); import install; print(install.unpacked(sys.argv[2]))";
 
@@ -26,6 +30,11 @@ public record SparkUnderTest(String version, String scala, boolean own) {
 
   private static String packagedScala(String version) {
     return version.startsWith("3.") ? "2.12" : "2.13";
+  }
+
+  /** Whether its jars are those of the pyspark package, which has spark-sql too. */
+  public boolean isPackaged() {
+    return scala.equals(packagedScala(version));
   }
 
   /** Such as 3.5. */
@@ -53,9 +62,14 @@ public record SparkUnderTest(String version, String scala, boolean own) {
                 .orThrow()
                 .strip());
     Files.createSymbolicLink(home.resolve("bin"), pyspark.resolve("deps/bin"));
-    Files.createSymbolicLink(
-        home.resolve("jars"),
-        scala.equals(packagedScala(version)) ? pyspark.resolve("deps/jars") : jarsFromMaven());
+    if (isPackaged()) {
+      Files.createSymbolicLink(home.resolve("jars"), pyspark.resolve("deps/jars"));
+    } else {
+      // Maven would pick other versions of the Java libraries than Spark's distribution has.
+      Path jars = Files.createDirectory(home.resolve("jars"));
+      link(pyspark.resolve("deps/jars"), SCALA_JAR.negate(), jars);
+      link(jarsFromMaven(), SCALA_JAR, jars);
+    }
     Path python = Files.createDirectories(home.resolve("python/lib"));
     try (Stream<Path> archives = Files.list(pyspark.resolve("lib"))) {
       for (Path archive : archives.toList()) {
@@ -67,10 +81,18 @@ public record SparkUnderTest(String version, String scala, boolean own) {
     }
   }
 
+  private static void link(Path from, Predicate<String> wanted, Path to) throws IOException {
+    try (Stream<Path> jars = Files.list(from)) {
+      for (Path jar : jars.filter(one -> wanted.test(one.getFileName().toString())).toList()) {
+        Files.createSymbolicLink(to.resolve(jar.getFileName()), jar);
+      }
+    }
+  }
+
   /** The package holds only one Scala's jars. */
   private Path jarsFromMaven() {
     List<String> modules =
-        Stream.of("core", "sql", "mllib", "hive", "hive-thriftserver")
+        Stream.of("core", "sql", "mllib", "hive")
             .map(module -> "org.apache.spark:spark-%s_%s:%s".formatted(module, scala, version))
             .toList();
     return Packages.jarFolder(modules);
