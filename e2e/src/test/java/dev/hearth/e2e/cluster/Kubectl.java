@@ -57,7 +57,9 @@ public final class Kubectl {
     Command.Result id = attempt("exec", pod, "--", "pidof", program);
     if (id.exit() == 0) {
       // The container may end, and take this command with it.
-      kubectl.with("exec", pod, "--", "kill", "-" + signal).with(id.out().strip().split(" ")).run();
+      for (String process : id.out().strip().split(" ", -1)) {
+        attempt("exec", pod, "--", "kill", "-" + signal, process);
+      }
     }
     return id.exit() == 0;
   }

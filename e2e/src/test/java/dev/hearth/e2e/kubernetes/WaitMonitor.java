@@ -18,6 +18,8 @@ import java.util.function.BooleanSupplier;
  * reason, or only Starting. Times with no operator or API server do not count.
  */
 final class WaitMonitor implements AutoCloseable {
+  private static final Duration WORTH_TELLING = Duration.ofSeconds(20);
+
   private final Kubectl kubectl;
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final Map<String, Instant> silentSince = new HashMap<>();
@@ -91,6 +93,11 @@ final class WaitMonitor implements AutoCloseable {
       Duration silence =
           Duration.between(
               silentSince.computeIfAbsent(name, unused -> Instant.now()), Instant.now());
+      if (silence.compareTo(WORTH_TELLING) > 0) {
+        System.out.printf(
+            "%s %s has waited %d s: %s, %s%n",
+            Instant.now(), name, silence.toSeconds(), status.path("phase"), status.path("message"));
+      }
       if (silence.compareTo(longest) > 0) {
         longest = silence;
         worst = "%s at %s, with '%s' cut off: %s".formatted(name, Instant.now(), deadNode, status);

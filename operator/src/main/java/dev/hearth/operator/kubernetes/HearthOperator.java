@@ -35,6 +35,9 @@ import org.slf4j.LoggerFactory;
 public final class HearthOperator {
   private static final int RECONCILE_THREADS = 16;
 
+  /** A broken watch waits up to 32 times this long, and the operator sees no change meanwhile. */
+  private static final int FIRST_RECONNECT_MILLIS = 200;
+
   private static final int NAMESPACE_CHECK_SECONDS = 10;
   private static final Logger LOG = LoggerFactory.getLogger(HearthOperator.class);
 
@@ -43,7 +46,11 @@ public final class HearthOperator {
   /** The SDK tries a failed job again later. The client would do so while holding a thread. */
   static KubernetesClient connect(Config config) {
     return new KubernetesClientBuilder()
-        .withConfig(new ConfigBuilder(config).withRequestRetryBackoffLimit(0).build())
+        .withConfig(
+            new ConfigBuilder(config)
+                .withRequestRetryBackoffLimit(0)
+                .withWatchReconnectInterval(FIRST_RECONNECT_MILLIS)
+                .build())
         .withKubernetesSerialization(new TolerantSerialization())
         .build();
   }

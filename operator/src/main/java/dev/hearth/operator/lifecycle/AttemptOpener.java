@@ -9,6 +9,7 @@ import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusFigures;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.CheckpointReport;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
@@ -16,6 +17,8 @@ import java.util.Optional;
  * Lets the next attempt begin, once its delay is over, the last one is gone and the store works.
  */
 final class AttemptOpener {
+  private static final Duration USUAL_STOP = Duration.ofSeconds(15);
+
   private AttemptOpener() {}
 
   /** Returns whether an attempt was opened. */
@@ -43,9 +46,11 @@ final class AttemptOpener {
       builder.lookAgainSoon();
       StartDeadline.blocked(
           builder,
-          new StatusReason(
-              Reason.STARTING,
-              "Waiting for the last driver, " + oldDriver.get().name() + ", to end."));
+          builder.reached(builder.attempt.startWaiting(builder.now).plus(USUAL_STOP))
+              ? LostNodes.stopping(oldDriver.get())
+              : new StatusReason(
+                  Reason.STARTING,
+                  "Waiting for the last driver, " + oldDriver.get().name() + ", to end."));
       return false;
     }
     Store store = plan.store();

@@ -1,5 +1,7 @@
 package dev.hearth.operator.lifecycle;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hearth.api.Phase;
 import dev.hearth.operator.advice.Advice;
 import dev.hearth.operator.plan.Plan;
@@ -100,7 +102,10 @@ final class AttemptSupervisor {
             builder.queue == null ? Integer.MAX_VALUE : seen.admission().executors());
     if (cutOffNode().isPresent() || mayStillSucceed()) {
       scaler.count();
-      cutOffNode().ifPresent(node -> LostNodes.await(builder, node));
+      cutOffNode()
+          .ifPresentOrElse(
+              node -> LostNodes.await(builder, node),
+              () -> builder.explain(LostNodes.stopping(requireNonNull(driver))));
       return;
     }
     if (driver == null) {

@@ -37,6 +37,14 @@ final class LostNodes {
                         .formatted(node, executor.id())));
   }
 
+  /** Until Kubernetes notices a lost node, a pod there looks like one that is slow to stop. */
+  static StatusReason stopping(JobProcess driver) {
+    return new StatusReason(
+        Reason.DRIVER_STOPPING,
+        "Driver %s was told to stop, and its node has not yet reported its end. No other driver starts before that, or before the node counts as lost."
+            .formatted(driver.name()));
+  }
+
   static StatusReason movingOn(String node) {
     return new StatusReason(
         Reason.NODE_LOST,

@@ -61,6 +61,17 @@ class LostNodesTest {
   }
 
   @Test
+  void aDriverWhoseEndIsNeverReportedIsNamedBeforeItsNodeCountsAsLost() {
+    SimulatedJob simulation = SimulatedJob.running(RESUME.replace("Limit: 0", "Limit: 1"));
+    simulation.set("d1", new JobProcess.Leaving(JobProcess.Cause.REMOVED, ""));
+    simulation.step();
+    assertThat(simulation.after(10).reason()).isEqualTo("Starting");
+
+    assertThat(simulation.after(15).reason()).isEqualTo("DriverStopping");
+    assertThat(simulation.status().attempt()).isEqualTo(1);
+  }
+
+  @Test
   void aNodeThatComesBackLosesNothing() {
     SimulatedJob simulation = cutOff("");
     simulation.setLostNode("d1", null);

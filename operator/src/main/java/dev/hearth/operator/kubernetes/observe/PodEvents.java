@@ -32,7 +32,6 @@ import org.slf4j.LoggerFactory;
 public final class PodEvents {
   private static final Logger LOG = LoggerFactory.getLogger(PodEvents.class);
   private static final Duration USUAL_START = Duration.ofSeconds(8);
-  private static final Duration TIME_TO_ACCEPT = Duration.ofSeconds(20);
   private static final Duration LONGEST_QUIET = Duration.ofSeconds(15);
   private static final Duration REST = Duration.ofSeconds(5);
   private static final Set<String> VOLUME_FAILURES =
@@ -113,35 +112,14 @@ public final class PodEvents {
         && !status.getInitContainerStatuses().isEmpty();
   }
 
-  /** A kubelet sets the start time first of all. Pods go to a dead node until it is noticed. */
-  private static boolean unseenByNode(Pod pod, Instant now) {
-    return (pod.getStatus() == null || pod.getStatus().getStartTime() == null)
-        && PodStates.scheduledAt(pod).plus(TIME_TO_ACCEPT).isBefore(now);
-  }
-
-  private static StatusReason silentScheduler(Pod pod) {
-    return new StatusReason(
-        Reason.UNSCHEDULABLE,
-        "No scheduler has placed or refused pod %s. Check that the cluster's scheduler runs, and any schedulerName in %s."
-            .formatted(pod.getMetadata().getName(), PodStates.role(pod).field("podTemplate")));
-  }
-
-  private static StatusReason silentNode(Pod pod) {
-    return new StatusReason(
-        Reason.NODE_LOST,
-        "Node %1$s was given pod %2$s and does not answer. If it is off for good, run kubectl delete node %1$s."
-            .formatted(pod.getSpec().getNodeName(), pod.getMetadata().getName()));
-  }
-
   private @Nullable StatusReason obstacle(Pod pod, Instant now) {
-    if (pod.getSpec().getNodeName() == null) {
-      Instant created = Instant.parse(pod.getMetadata().getCreationTimestamp());
-      return created.plus(TIME_TO_ACCEPT).isBefore(now) ? silentScheduler(pod) : null;
-    }
-    return unseenByNode(pod, now) ? silentNode(pod) : obstacle(pod, of(pod), now);
+    StatusReason unanswered = PodObstacles.unanswered(pod, now);
+    return unanswered != null || pod.getSpec().getNodeName() == null
+        ? unanswered
+        : fromEvents(pod, of(pod), now);
   }
 
-  static @Nullable StatusReason obstacle(Pod pod, List<Event> events, Instant now) {
+  static @Nullable StatusReason fromEvents(Pod pod, List<Event> events, Instant now) {
     long pulling = count(events, "Pulling");
     long pulled = count(events, "Pulled");
     // Images are pulled only once the volumes and the sandbox are there.
@@ -176,9 +154,7 @@ public final class PodEvents {
             .flatMap(event -> Stream.ofNullable(event.getLastTimestamp()))
             .map(Instant::parse)
             .reduce(PodStates.scheduledAt(pod), BinaryOperator.maxBy(Comparator.naturalOrder()));
-    if (pod.getStatus() == null
-        || pod.getStatus().getStartTime() == null
-        || now.isBefore(lastNews.plus(LONGEST_QUIET))) {
+    if (!PodObstacles.isAccepted(pod) || now.isBefore(lastNews.plus(LONGEST_QUIET))) {
       return null;
     }
     return new StatusReason(

@@ -11,6 +11,8 @@ import io.fabric8.kubernetes.api.model.ContainerStateWaiting;
 import io.fabric8.kubernetes.api.model.ContainerStatus;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodStatus;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class PodObstacles {
   private static final Set<String> PULL_FAILURES =
       Set.of("ErrImagePull", "ImagePullBackOff", "InvalidImageName", "ErrImageNeverPull");
+
+  private static final Duration TIME_TO_ANSWER = Duration.ofSeconds(20);
 
   private PodObstacles() {}
 
@@ -76,6 +80,33 @@ final class PodObstacles {
                                     PodStates.role(pod).field("memory"),
                                     refusal.getMessage())))
         .orElse(null);
+  }
+
+  /** A kubelet sets the start time first of all. */
+  static boolean isAccepted(Pod pod) {
+    return pod.getStatus() != null && pod.getStatus().getStartTime() != null;
+  }
+
+  /** A scheduler or a node that says nothing. Pods go to a dead node until it is noticed. */
+  static @Nullable StatusReason unanswered(Pod pod, Instant now) {
+    String name = pod.getMetadata().getName();
+    String node = pod.getSpec().getNodeName();
+    Instant asked =
+        node == null
+            ? Instant.parse(pod.getMetadata().getCreationTimestamp())
+            : PodStates.scheduledAt(pod);
+    if (isAccepted(pod) || !asked.plus(TIME_TO_ANSWER).isBefore(now)) {
+      return null;
+    }
+    return node == null
+        ? new StatusReason(
+            Reason.UNSCHEDULABLE,
+            "No scheduler has placed or refused pod %s. Check that the cluster's scheduler runs, and any schedulerName in %s."
+                .formatted(name, PodStates.role(pod).field("podTemplate")))
+        : new StatusReason(
+            Reason.NODE_LOST,
+            "Node %1$s was given pod %2$s and does not answer. If it is off for good, run kubectl delete node %1$s."
+                .formatted(node, name));
   }
 
   static StatusReason volume(Pod pod, String cause) {

@@ -44,7 +44,7 @@ class PodEventsTest {
             .build();
     List<Event> events = Stream.of(told.split(" ")).map(PodEventsTest::event).toList();
 
-    StatusReason found = PodEvents.obstacle(pod, events, CREATED.plusSeconds(seconds));
+    StatusReason found = PodEvents.fromEvents(pod, events, CREATED.plusSeconds(seconds));
 
     assertThat(found == null ? null : found.reason().word()).isEqualTo(reason);
   }
