@@ -34,7 +34,7 @@ public record Report(
 
   public Report {
     stage = requireNonNullElse(stage, Stage.STARTING);
-    executors = requireNonNullElse(executors, new Executors(null, List.of(), List.of()));
+    executors = requireNonNullElse(executors, new Executors(null, List.of(), List.of(), List.of()));
     cache = requireNonNullElse(cache, Json.empty(CacheReport.class));
     memory = requireNonNullElse(memory, Json.empty(MemoryReport.class));
     checkpoints = requireNonNullElse(checkpoints, CheckpointReport.NONE);
@@ -44,7 +44,10 @@ public record Report(
   /** The first version whose runtime knows {@link Launch#driverOnly}. */
   public static final int DRIVER_ONLY_VERSION = 1;
 
-  private static final int VERSION = 1;
+  /** The first version whose runtime knows {@link Launch#pool}. */
+  public static final int POOL_VERSION = 2;
+
+  private static final int VERSION = 2;
 
   /** A report in this version of the protocol, with no streams and no SparkContext. */
   public Report(
@@ -89,9 +92,10 @@ public record Report(
    *
    * @param wanted what dynamic allocation asks for; null when it is off
    * @param unwanted those that Spark has given up on or released: the operator removes them
+   * @param silent those that are connected, and have missed two heartbeats
    */
   public record Executors(
-      @Nullable Integer wanted, List<String> connected, List<String> unwanted) {}
+      @Nullable Integer wanted, List<String> connected, List<String> unwanted, List<String> silent) {}
 
   /**
    * A setting that the job's code gave and the manifest overrode.

@@ -42,6 +42,7 @@ public final class TerminationMessage {
       List.of(
           "/executors/connected",
           "/executors/unwanted",
+          "/executors/silent",
           "/cache/repeated",
           "/cache/unreleased",
           "/overridden",

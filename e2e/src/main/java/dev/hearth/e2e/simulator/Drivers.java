@@ -107,7 +107,7 @@ final class Drivers {
         revision == 1
             ? Report.Stage.STARTING
             : revision > LAST_REVISION ? Report.Stage.FINISHED : Report.Stage.RUNNING,
-        new Report.Executors(null, revision == 1 ? List.of() : List.of("1", "2"), List.of()),
+        new Report.Executors(null, revision == 1 ? List.of() : List.of("1", "2"), List.of(), List.of()),
         List.of(),
         null,
         new CacheReport(

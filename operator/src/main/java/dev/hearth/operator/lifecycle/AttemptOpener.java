@@ -17,8 +17,6 @@ import java.util.Optional;
  * Lets the next attempt begin, once its delay is over, the last one is gone and the store works.
  */
 final class AttemptOpener {
-  private static final Duration USUAL_STOP = Duration.ofSeconds(15);
-
   private AttemptOpener() {}
 
   /** Returns whether an attempt was opened. */
@@ -46,7 +44,7 @@ final class AttemptOpener {
       builder.lookAgainSoon();
       StartDeadline.blocked(
           builder,
-          builder.reached(builder.attempt.startWaiting(builder.now).plus(USUAL_STOP))
+          StartDeadline.isLate(builder)
               ? LostNodes.stopping(oldDriver.get())
               : new StatusReason(
                   Reason.STARTING,
@@ -100,7 +98,11 @@ final class AttemptOpener {
       }
     } else {
       StartDeadline.blocked(
-          builder, new StatusReason(Reason.STARTING, "Checking the checkpoint storage."));
+          builder,
+          StartDeadline.isLate(builder)
+              ? new StatusReason(
+                  Reason.SLOW_START, "The check of " + store.location() + " has had no answer yet.")
+              : new StatusReason(Reason.STARTING, "Checking the checkpoint storage."));
     }
     if (!builder.progress.finished()) {
       builder.add(new Action.CheckStorage());

@@ -138,22 +138,49 @@ final class AttemptSupervisor {
             .or(builder.rejections::problem)
             .or(this::silence)
             .or(scaler::beyondQueue)
-            .or(() -> snapshot().executors().stream().flatMap(LostNodes::ofExecutor).findFirst());
+            .or(() -> snapshot().executors().stream().flatMap(LostNodes::ofExecutor).findFirst())
+            .or(() -> snapshot().silent().findFirst().map(LostNodes::silentExecutor));
     if (builder.progress.phase() != Phase.RUNNING) {
-      StartDeadline.blocked(
-          builder,
-          obstacle.orElse(
-              new StatusReason(
-                  Reason.STARTING,
-                  (plan.driverOnly()
-                          ? "The driver of attempt %d is starting."
-                          : "The driver and executors of attempt %d are starting.")
-                      .formatted(builder.attempt.number()))));
+      StartDeadline.blocked(builder, obstacle.orElseGet(() -> unlessLate(starting())));
     } else if (scaler.idle()) {
-      StartDeadline.blocked(builder, obstacle.orElseGet(scaler::whyIdle));
+      StartDeadline.blocked(builder, obstacle.orElseGet(() -> unlessLate(scaler.whyIdle())));
     } else {
       StartDeadline.working(builder, obstacle.orElse(null));
     }
+  }
+
+  private StatusReason starting() {
+    return new StatusReason(
+        Reason.STARTING,
+        (plan.driverOnly()
+                ? "The driver of attempt %d is starting."
+                : "The driver and executors of attempt %d are starting.")
+            .formatted(builder.attempt.number()));
+  }
+
+  /** A start may be slow in many small steps, none of which is a fault. */
+  private StatusReason unlessLate(StatusReason reason) {
+    if (reason.reason() != Reason.STARTING || !StartDeadline.isLate(builder)) {
+      return reason;
+    }
+    return new StatusReason(
+        Reason.SLOW_START,
+        processes()
+            .filter(process -> process.state() instanceof JobProcess.Waiting)
+            .findFirst()
+            .map(
+                pod ->
+                    "Pod %1$s has not started, and Kubernetes reports no fault so far. It may be pulling its image; see kubectl describe pod %1$s."
+                        .formatted(pod.name()))
+            .orElse(
+                report == null
+                    ? "The driver has not answered yet. Its JVM may be short of processor time; see its log."
+                    : "No executor has reached the driver yet. Their JVMs may be short of processor time; see their logs."));
+  }
+
+  private Stream<JobProcess> processes() {
+    return Stream.concat(
+        Stream.ofNullable(driver), seen.of(Role.EXECUTOR, builder.attempt.number()).stream());
   }
 
   private ExecutorSnapshot snapshot() {
@@ -161,8 +188,7 @@ final class AttemptSupervisor {
   }
 
   private Optional<StatusReason> stuckProcess() {
-    return Stream.concat(
-            Stream.ofNullable(driver), seen.of(Role.EXECUTOR, builder.attempt.number()).stream())
+    return processes()
         .flatMap(
             process ->
                 process.state() instanceof JobProcess.Waiting waiting

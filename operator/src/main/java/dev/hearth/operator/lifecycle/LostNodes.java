@@ -37,6 +37,13 @@ final class LostNodes {
                         .formatted(node, executor.id())));
   }
 
+  static StatusReason silentExecutor(JobProcess executor) {
+    return new StatusReason(
+        Reason.EXECUTOR_UNREACHABLE,
+        "The driver has missed two heartbeats of %s. Its node may be cut off, or its JVM may stand still. It is replaced when Spark gives it up, after spark.network.timeout."
+            .formatted(executor.name()));
+  }
+
   /** Until Kubernetes notices a lost node, a pod there looks like one that is slow to stop. */
   static StatusReason stopping(JobProcess driver) {
     return new StatusReason(

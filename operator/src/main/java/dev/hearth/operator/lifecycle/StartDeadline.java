@@ -1,4 +1,5 @@
 package dev.hearth.operator.lifecycle;
+import java.time.Duration;
 
 import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.Reason;
@@ -8,7 +9,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Nothing waits in silence, nor for ever unless it is gated or restarts always. */
 final class StartDeadline {
+  /** A job may wait before an attempt and in it. The two together stay under half a minute. */
+  private static final Duration USUAL_WAIT_FOR_ATTEMPT = Duration.ofSeconds(7);
+
+  private static final Duration USUAL_START = Duration.ofSeconds(18);
+
   private StartDeadline() {}
+
+  /** Whether the job has waited so long that Starting no longer explains it. */
+  static boolean isLate(DecisionBuilder builder) {
+    Duration usual = builder.attempt.isOpen() ? USUAL_START : USUAL_WAIT_FOR_ATTEMPT;
+    return builder.reached(builder.attempt.startWaiting(builder.now).plus(usual));
+  }
 
   /** The job cannot work until this is over. */
   static void blocked(DecisionBuilder builder, StatusReason problem) {
@@ -41,7 +53,10 @@ final class StartDeadline {
   }
 
   private static void show(DecisionBuilder builder, @Nullable StatusReason problem) {
-    if (builder.explain(problem) && problem != null && problem.reason() != Reason.STARTING) {
+    if (builder.explain(problem)
+        && problem != null
+        && problem.reason() != Reason.STARTING
+        && problem.reason() != Reason.SLOW_START) {
       builder.warn(problem);
     }
   }

@@ -72,6 +72,26 @@ class LostNodesTest {
   }
 
   @Test
+  void anExecutorWithNoHeartbeatIsNamedBeforeItsNodeCountsAsLost() {
+    SimulatedJob simulation = SimulatedJob.running("");
+    simulation.reports("executors: {connected: ['1', '2'], silent: ['2']}");
+
+    assertThat(simulation.step().reason()).isEqualTo("ExecutorUnreachable");
+    assertThat(simulation.status().message()).contains("e1-2");
+  }
+
+  @Test
+  void aStartThatIsSlowForNoOneFaultSaysWhatItWaitsFor() {
+    SimulatedJob simulation = new SimulatedJob("");
+    simulation.step();
+    assertThat(simulation.after(17).reason()).isEqualTo("Starting");
+
+    assertThat(simulation.after(1).reason()).isEqualTo("SlowStart");
+    assertThat(simulation.status().message()).contains("Pod d1");
+    assertThat(simulation.events).noneMatch(JobEvent::warning);
+  }
+
+  @Test
   void aNodeThatComesBackLosesNothing() {
     SimulatedJob simulation = cutOff("");
     simulation.setLostNode("d1", null);

@@ -23,6 +23,11 @@ public final class ExecutorRegistry {
 
     List<String> connected();
 
+    /** The executors whose heartbeats have stopped. */
+    default List<String> silent() {
+      return List.of();
+    }
+
     void died(Poll.Death death);
   }
 
@@ -91,6 +96,9 @@ public final class ExecutorRegistry {
     List<String> connected =
         Optional.ofNullable(scheduler).map(Scheduler::connected).orElse(List.of());
     return new Report.Executors(
-        wanted, connected.stream().sorted().toList(), unwanted.stream().sorted().toList());
+        wanted,
+        connected.stream().sorted().toList(),
+        unwanted.stream().sorted().toList(),
+        Optional.ofNullable(scheduler).map(Scheduler::silent).orElse(List.of()));
   }
 }

@@ -31,6 +31,7 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
   private final SparkContext context;
   private final ExecutorRegistry registry;
   private final int executors;
+  private final HeartbeatListener heartbeats;
   private final String applicationId = "hearth-" + UUID.randomUUID().toString().substring(0, 8);
 
   HearthSchedulerBackend(
@@ -39,10 +40,12 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
     this.context = context;
     this.registry = registry;
     this.executors = executors;
+    this.heartbeats = new HeartbeatListener(context.conf());
   }
 
   @Override
   public void start() {
+    context.listenerBus().addToManagementQueue(heartbeats);
     super.start();
     registry.open(this);
   }
@@ -122,6 +125,11 @@ final class HearthSchedulerBackend extends CoarseGrainedSchedulerBackend
   @Override
   public List<String> connected() {
     return ScalaCollections.toList(getExecutorIds());
+  }
+
+  @Override
+  public List<String> silent() {
+    return heartbeats.silent();
   }
 
   @Override
