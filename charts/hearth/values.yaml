@@ -50,6 +50,14 @@ checkpoint:
   # How long a failing store may delay the deletion of a job.
   cleanupSeconds: 120
 
+# For the jobs that share datasets and name no pool; the same fields as a SparkJob's
+# persistence.pool. Each namespace gets a folder of its own, with these limits. The Secrets lie in
+# the release's namespace, and every such job is given their keys.
+pool:
+  storage: {}
+  maxSize: 100Gi
+  ttl: 7d
+
 # Spark's history server, for the jobs that use the default storage. It has no login of its own.
 history:
   enabled: false

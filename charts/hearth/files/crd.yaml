@@ -551,6 +551,86 @@ spec:
                     description: "Warn or Fail, when a dataset does not fit."
                     pattern: ^(?i)(Warn|Fail)$
                     type: string
+                  pool:
+                    description: "Where the rules with pool: true share datasets with other jobs. Default: the chart's."
+                    properties:
+                      maxSize:
+                        description: The most that it holds. The entries that were used least recently go first.
+                        pattern: "^(?i)([0-9]{1,13}(?:[.][0-9]{1,6})?) ?([kmgt])i?b?$"
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - rule: "type(self) == string && self.matches('[0-9] ?[A-z]')"
+                          message: "must be a size with a unit, such as 512Mi, 4Gi or 1.5g"
+                      storage:
+                        description: "Where the pool lies: one of s3, volume and uri."
+                        properties:
+                          s3:
+                            description: "A bucket on S3, MinIO or the like."
+                            properties:
+                              bucket:
+                                description: "The bucket, which must exist."
+                                pattern: "^[a-z0-9][-.a-z0-9]{1,61}[a-z0-9]$"
+                                type: string
+                              caSecret:
+                                description: A Secret whose ca.crt holds certificates to trust.
+                                pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                                type: string
+                              credentialsSecret:
+                                description: A Secret with the keys. Omit it to use the pods' own identity.
+                                pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                                type: string
+                              endpoint:
+                                description: "A URL, or host:port for HTTPS. Default: AWS."
+                                maxLength: 512
+                                minLength: 1
+                                type: string
+                              options:
+                                additionalProperties:
+                                  x-kubernetes-preserve-unknown-fields: true
+                                description: "S3A settings for this bucket alone, with or without fs.s3a. in front."
+                                maxProperties: 64
+                                type: object
+                              pathStyle:
+                                description: "Whether the bucket is named in the path, not the host. Default: true when endpoint is given."
+                                type: boolean
+                              prefix:
+                                description: The folder in the bucket under which each job gets its own.
+                                maxLength: 512
+                                type: string
+                              region:
+                                description: "The bucket's region. Default: us-east-1."
+                                pattern: "^[-_a-zA-Z0-9]{1,64}$"
+                                type: string
+                            required:
+                            - bucket
+                            type: object
+                          uri:
+                            description: "A folder on any Hadoop file system, such as hdfs://namenode:8020/checkpoints."
+                            maxLength: 1024
+                            pattern: "^[a-zA-Z][-+.a-zA-Z0-9]*:/.*$"
+                            type: string
+                          volume:
+                            description: A volume that all the job's pods can mount at once.
+                            properties:
+                              claimName:
+                                description: "A PersistentVolumeClaim in the job's namespace; ReadWriteMany, unless all pods share a node."
+                                pattern: "^[a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?$"
+                                type: string
+                            required:
+                            - claimName
+                            type: object
+                        type: object
+                        x-kubernetes-validations:
+                        - message: "give one of s3, volume and uri"
+                          rule: "[has(self.s3), has(self.volume), has(self.uri)].exists_one(given, given)"
+                      ttl:
+                        default: 7d
+                        description: "How long an entry stays after its last use, such as 12h or 7d."
+                        pattern: "^([0-9]{1,6}[dhms]){1,4}$"
+                        type: string
+                    required:
+                    - storage
+                    type: object
                   rules:
                     description: Exceptions for single datasets. The first that matches wins.
                     items:
@@ -574,6 +654,9 @@ spec:
                           maxLength: 256
                           minLength: 1
                           type: string
+                        pool:
+                          description: "Whether it is read from the pool if another job has computed it, and put there if not."
+                          type: boolean
                       type: object
                       x-kubernetes-validations:
                       - message: give name or callSite
@@ -966,6 +1049,22 @@ spec:
                         partitions:
                           description: All its partitions.
                           type: integer
+                        pool:
+                          description: "What the pool has done for it, if a rule shares it."
+                          properties:
+                            hits:
+                              description: "How often it was read from the pool, and not computed."
+                              type: integer
+                            notShared:
+                              description: Why it is not shared.
+                              type: string
+                            stored:
+                              description: Whether this attempt put it into the pool.
+                              type: boolean
+                            timeSaved:
+                              description: "What computing it had taken, less the time to fetch it."
+                              type: string
+                          type: object
                         reads:
                           description: "The most times that one partition was asked for, the first included."
                           type: integer

@@ -61,6 +61,9 @@ architecture: {{ quote . }}
 {{- if (.Values.history).enabled }}
 historyUrl: {{ .Values.history.url | default (printf "http://%s-history.%s.svc:18080" (include "hearth.name" .) .Release.Namespace) | quote }}
 {{- end }}
+{{- if ((.Values.pool).storage) }}
+pool: {{ toJson .Values.pool }}
+{{- end }}
 {{- if .Values.checkpoint.storage }}
 storage: {{ toJson .Values.checkpoint.storage }}
 {{- else if .Values.trialS3.enabled }}

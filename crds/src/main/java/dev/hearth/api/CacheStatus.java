@@ -49,5 +49,55 @@ public record CacheStatus(
               "The most times that one partition was asked for, the first included.")
           int reads,
       @JsonPropertyDescription("Its largest partition over its median one, such as 1.2x.")
-          @Nullable String skew) {}
+          @Nullable String skew,
+      @JsonPropertyDescription("What the pool has done for it, if a rule shares it.")
+          @Nullable Pooled pool) {
+
+    /** For a dataset that no rule shares. */
+    public Dataset(
+        String name,
+        String callSite,
+        String requestedLevel,
+        String level,
+        int partitions,
+        int cachedPartitions,
+        int evictedPartitions,
+        int lostPartitions,
+        long recomputedPartitions,
+        String recomputeTime,
+        int replicas,
+        String memory,
+        String offHeap,
+        String disk,
+        int reads,
+        @Nullable String skew) {
+      this(
+          name,
+          callSite,
+          requestedLevel,
+          level,
+          partitions,
+          cachedPartitions,
+          evictedPartitions,
+          lostPartitions,
+          recomputedPartitions,
+          recomputeTime,
+          replicas,
+          memory,
+          offHeap,
+          disk,
+          reads,
+          skew,
+          null);
+    }
+  }
+
+  /** One dataset's use of the pool. */
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  public record Pooled(
+      @JsonPropertyDescription("How often it was read from the pool, and not computed.") int hits,
+      @JsonPropertyDescription("What computing it had taken, less the time to fetch it.")
+          @Nullable String timeSaved,
+      @JsonPropertyDescription("Whether this attempt put it into the pool.") boolean stored,
+      @JsonPropertyDescription("Why it is not shared.") @Nullable String notShared) {}
 }

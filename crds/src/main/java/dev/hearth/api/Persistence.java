@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import java.util.List;
@@ -31,7 +32,10 @@ public record Persistence(
         String onPartialCache,
     @JsonPropertyDescription("Exceptions for single datasets. The first that matches wins.")
         @Size(max = 64)
-        List<Rule> rules) {
+        List<Rule> rules,
+    @JsonPropertyDescription(
+            "Where the rules with pool: true share datasets with other jobs. Default: the chart's.")
+        @Nullable Pool pool) {
 
   static final Persistence DEFAULT = new Persistence("AS_CODED", null, null, "Warn", List.of());
 
@@ -39,6 +43,37 @@ public record Persistence(
     level = requireNonNullElse(level, "AS_CODED");
     onPartialCache = requireNonNullElse(onPartialCache, "Warn");
     rules = requireNonNullElse(rules, List.of());
+  }
+
+  /** With no pool of its own. */
+  public Persistence(
+      String level,
+      @Nullable String serializer,
+      @Nullable Kryo kryo,
+      String onPartialCache,
+      List<Rule> rules) {
+    this(level, serializer, kryo, onPartialCache, rules, null);
+  }
+
+  /** Cached datasets that outlive their jobs, and that other jobs read. */
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  public record Pool(
+      @Required @JsonPropertyDescription("Where the pool lies: one of s3, volume and uri.")
+          Storage storage,
+      @JsonPropertyDescription(
+              "The most that it holds. The entries that were used least recently go first.")
+          @Pattern(Spellings.SIZE)
+          @Default("100Gi")
+          String maxSize,
+      @JsonPropertyDescription("How long an entry stays after its last use, such as 12h or 7d.")
+          @Pattern(Spellings.DURATION)
+          @Default("7d")
+          String ttl) {
+
+    public Pool {
+      maxSize = requireNonNullElse(maxSize, "100Gi");
+      ttl = requireNonNullElse(ttl, "7d");
+    }
   }
 
   /** Settings that the job's code cannot change once they are given here. */
@@ -74,5 +109,19 @@ public record Persistence(
       @JsonPropertyDescription(
               "Whether it also goes to checkpoint storage, and so outlives its executors.")
           @Default("false")
-          boolean checkpoint) {}
+          boolean checkpoint,
+      @JsonPropertyDescription(
+              "Whether it is read from the pool if another job has computed it, and put there if not.")
+          @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+          boolean pool) {
+
+    /** For a dataset that is not shared. */
+    public Rule(
+        @Nullable String name,
+        @Nullable String callSite,
+        @Nullable String level,
+        boolean checkpoint) {
+      this(name, callSite, level, checkpoint, false);
+    }
+  }
 }

@@ -40,7 +40,27 @@ record Effects(Program program) {
         run ->
             run.results.put(
                 statement,
-                run.get(from).collectAsList().stream().map(row -> row.mkString(",")).toList()));
+                texts(run.get(from))));
+  }
+
+  /** Collects what a target holds just before the next statement. */
+  Program.Statement probe(String target) {
+    int number = -program.next();
+    program.results().put(number, program.contentOf(target));
+    return new Program.Statement(
+        "collect " + target, run -> run.results.put(number, texts(read(run, target))));
+  }
+
+  private static List<String> texts(Dataset<Row> rows) {
+    return rows.collectAsList().stream().map(row -> row.mkString(",")).toList();
+  }
+
+  private static Dataset<Row> read(Execution run, String target) {
+    Dataset<Row> rows =
+        target.startsWith("table")
+            ? run.spark.table(run.database() + "." + target)
+            : run.spark.read().schema(Line.SCHEMA).csv(run.pathOf(target));
+    return rows.selectExpr(COLUMNS.split(", "));
   }
 
   void readBack() {
@@ -53,16 +73,7 @@ record Effects(Program program) {
         "read " + target + (asRdd ? " as an RDD" : ""),
         program.contentOf(target),
         Set.of(target),
-        run -> {
-          if (asRdd) {
-            return Transformations.parsed(run, Transformations.lines(run, run.pathOf(target)));
-          }
-          Dataset<Row> rows =
-              target.startsWith("table")
-                  ? run.spark.table(run.database() + "." + target)
-                  : run.spark.read().schema(Line.SCHEMA).csv(run.pathOf(target));
-          return rows.selectExpr(COLUMNS.split(", "));
-        });
+        run -> asRdd ? Transformations.parsed(run, Transformations.lines(run, run.pathOf(target))) : read(run, target));
   }
 
   void write(Variable rows) {

@@ -1,4 +1,5 @@
 package com.example.generated;
+import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +33,15 @@ public final class Program {
 
   record Statement(String text, Consumer<Execution> code) {}
 
-  public Program(int seed, boolean inputChanged) {
+  private final boolean edited;
+
+  /** What an edit has put in front of the next statement. */
+  private @Nullable Statement inserted;
+
+  /** An edit changes some constants, reads some targets earlier, and may move every line. */
+  public Program(int seed, boolean inputChanged, boolean edited) {
     this.seed = seed;
+    this.edited = edited;
     random = new Random(new SplittableRandom(seed).nextLong());
     input = Line.range(inputChanged ? 23 : 20, inputChanged ? 4 : 3);
     Transformations transformations = new Transformations(this);
@@ -47,6 +55,9 @@ public final class Program {
     for (int left = 6 + random.nextInt(7); left > 0; left--) {
       if (variables.isEmpty()) {
         transformations.source();
+      }
+      if (edit() == 1 && !targets.isEmpty()) {
+        inserted = effects.probe(List.copyOf(targets.keySet()).get(next() % targets.size()));
       }
       switch (random.nextInt(12)) {
         case 0 -> transformations.source();
@@ -86,7 +97,20 @@ public final class Program {
   }
 
   void add(String text, Consumer<Execution> code) {
-    statements.add(new Statement(text, code));
+    statements.add(
+        inserted == null
+            ? new Statement(text, code)
+            : new Statement(inserted.text() + "; " + text, inserted.code().andThen(code)));
+    inserted = null;
+  }
+
+  /** 1 if an edit has changed the next statement, and otherwise 0. */
+  int edit() {
+    return edited && new SplittableRandom(1000L * seed + next()).nextInt(4) == 0 ? 1 : 0;
+  }
+
+  int lineOf(int statement) {
+    return edited ? statement + seed % 2 : statement;
   }
 
   Variable define(

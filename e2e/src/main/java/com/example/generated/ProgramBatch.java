@@ -14,7 +14,7 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * Gives each unfinished program its next attempt, one after the other, and then dies if any of them
- * has. Its arguments are a folder, the first seed and the number of programs.
+ * has. Its arguments are the first seed and the number of programs.
  */
 public final class ProgramBatch {
   /** The system property that has the running program's attempt. */
@@ -22,6 +22,9 @@ public final class ProgramBatch {
 
   /** In a program's folder: it gets no more attempts. */
   public static final String ENDED = "ended";
+
+  /** A variable that is set once the programs have been edited. */
+  public static final String EDITED = "EDITED";
 
   private final SparkSession spark = SparkSession.builder().getOrCreate();
 
@@ -33,10 +36,10 @@ public final class ProgramBatch {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     ProgramBatch batch = new ProgramBatch();
-    int first = Integer.parseInt(args[1]);
+    int first = Integer.parseInt(args[0]);
     boolean died = false;
-    for (int seed = first; seed < first + Integer.parseInt(args[2]); seed++) {
-      Path folder = folderOf(Path.of(args[0]), seed);
+    for (int seed = first; seed < first + Integer.parseInt(args[1]); seed++) {
+      Path folder = folderOf(Path.of("").toAbsolutePath(), seed);
       if (!Files.exists(folder.resolve(ENDED))) {
         batch.attempt(seed, Files.createDirectories(folder));
         died |= !Files.exists(folder.resolve(ENDED));
@@ -57,8 +60,8 @@ public final class ProgramBatch {
     Facts.count(folder.toString(), "attempts");
     int attempt = (int) Files.size(folder.resolve("attempts.count"));
     System.setProperty(ATTEMPT, Integer.toString(attempt));
-    Fate fate = Fate.of(new Program(seed, false));
-    Program program = new Program(seed, fate.inputChanges() && attempt > 1);
+    Fate fate = Fate.of(new Program(seed, false, false));
+    Program program = new Program(seed, fate.inputChanges() && attempt > 1, System.getenv(EDITED) != null);
     if (attempt == 1 || (attempt == 2 && fate.inputChanges())) {
       Path input = Files.createDirectories(folder.resolve("input")).resolve("rows.csv");
       Files.write(input, program.input.stream().map(Line::text).toList());
@@ -92,7 +95,7 @@ public final class ProgramBatch {
     for (int i = 0; i < program.statements.size(); i++) {
       MortalFileSystem.dieBefore(i == kill.statement() ? kill.fileOperation() : -1);
       try {
-        nameLine("p" + program.seed + ":" + i);
+        nameLine("p" + program.seed + ":" + program.lineOf(i));
         program.statements.get(i).code().accept(run);
       } catch (Exception e) {
         // Hearth is about to end the JVM.

@@ -49,7 +49,7 @@ record Transformations(Program program) {
 
   void source() {
     long count = 20L + program.random.nextInt(20);
-    long factor = program.seed * 100L + program.next();
+    long factor = program.seed * 100L + program.next() + 50L * program.edit();
     List<Line> lines = Line.range(count, factor);
     String[] columns = {
       "id", "id % 5 AS k", "id * " + factor + " AS v", "0L AS origin", "'-' AS tag"
@@ -95,16 +95,17 @@ record Transformations(Program program) {
     Set<String> both = new HashSet<>(from.reads());
     both.addAll(other.reads());
     Stream<Line> lines = from.lines().stream();
+    int leftOut = 3 + program.edit();
     switch (program.random.nextInt(6)) {
       case 0 ->
           program.define(
               from + " filtered in SQL",
-              lines.filter(line -> line.id() % 7 != 3).toList(),
+              lines.filter(line -> line.id() % 7 != leftOut).toList(),
               from.reads(),
               run -> {
                 run.get(from).createOrReplaceTempView("rows");
                 return run.spark.sql(
-                    "WITH kept AS (SELECT * FROM rows WHERE id % 7 != 3) SELECT * FROM kept");
+                    "WITH kept AS (SELECT * FROM rows WHERE id % 7 != " + leftOut + ") SELECT * FROM kept");
               });
       case 1 ->
           program.define(

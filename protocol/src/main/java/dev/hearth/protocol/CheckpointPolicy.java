@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param s3 how to reach the bucket of {@code location}, and of {@code restoreFrom}
  * @param inputsDigest a digest of what else in the manifest can change an answer, beside the
  *     program and its arguments: {@code env}, {@code envFrom} and the user's {@code sparkConf}
+ * @param environmentDigest the same of {@code env} and {@code envFrom} alone
  */
 public record CheckpointPolicy(
     String location,
@@ -19,7 +20,20 @@ public record CheckpointPolicy(
     boolean durableLocal,
     boolean resume,
     @Nullable String restoreFrom,
-    String inputsDigest) {
+    String inputsDigest,
+    @Nullable String environmentDigest) {
+
+  /** With one digest for both. */
+  public CheckpointPolicy(
+      String location,
+      @Nullable S3 s3,
+      Mode mode,
+      boolean durableLocal,
+      boolean resume,
+      @Nullable String restoreFrom,
+      String inputsDigest) {
+    this(location, s3, mode, durableLocal, resume, restoreFrom, inputsDigest, null);
+  }
 
   /** When a checkpoint is written: as the code says, at the call, or at first use. */
   public enum Mode {

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param indirect whether a library or {@code localCheckpoint} made it, and no call that the user
  *     could change
  * @param notApplied why it does not have the policy's level; null when it does
+ * @param pool null unless a rule shares it
  */
 public record DatasetReport(
     String name,
@@ -56,7 +57,8 @@ public record DatasetReport(
     boolean released,
     boolean executorLost,
     boolean indirect,
-    @Nullable String notApplied) {
+    @Nullable String notApplied,
+    @Nullable PoolUse pool) {
 
   public DatasetReport {
     name = requireNonNullElse(name, "");

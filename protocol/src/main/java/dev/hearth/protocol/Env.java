@@ -43,4 +43,9 @@ public final class Env {
   public static final String S3_CA = "HEARTH_S3_CA";
 
   private Env() {}
+
+  /** The variable that holds for the pool's bucket what this one holds for the store's. */
+  public static String ofPool(String storeVariable) {
+    return storeVariable.replace("HEARTH_S3_", "HEARTH_POOL_");
+  }
 }

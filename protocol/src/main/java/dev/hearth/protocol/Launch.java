@@ -47,6 +47,14 @@ public record Launch(
    */
   public static final String CLEANER_MAIN = "dev.hearth.runtime.launch.CleanerMain";
 
+  /**
+   * Removes the pool's entries whose keys are the program's arguments, and writes those that remain
+   * to {@link #POOL_ENTRIES} in its scratch folder. It fails as a cleaner does.
+   */
+  public static final String POOL_MAIN = "dev.hearth.runtime.launch.PoolMain";
+
+  public static final String POOL_ENTRIES = "pool.json";
+
   /** A launch whose tasks run on executors. */
   public Launch(
       int attempt,

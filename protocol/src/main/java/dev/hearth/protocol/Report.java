@@ -44,7 +44,7 @@ public record Report(
   /** The first version whose runtime knows {@link Launch#driverOnly}. */
   public static final int DRIVER_ONLY_VERSION = 1;
 
-  /** The first version whose runtime knows {@link Launch#pool}. */
+  /** The first version whose runtime knows {@link CachePolicy#pool}. */
   public static final int POOL_VERSION = 2;
 
   private static final int VERSION = 2;
@@ -95,7 +95,10 @@ public record Report(
    * @param silent those that are connected, and have missed two heartbeats
    */
   public record Executors(
-      @Nullable Integer wanted, List<String> connected, List<String> unwanted, List<String> silent) {}
+      @Nullable Integer wanted,
+      List<String> connected,
+      List<String> unwanted,
+      List<String> silent) {}
 
   /**
    * A setting that the job's code gave and the manifest overrode.

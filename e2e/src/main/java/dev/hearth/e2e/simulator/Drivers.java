@@ -99,7 +99,7 @@ final class Drivers {
                     false,
                     false,
                     false,
-                    null));
+                    null, null));
     MemoryReport.Peaks peaks = new MemoryReport.Peaks(bytes, 0, 2 * bytes);
     return new Report(
         revision,

@@ -1,4 +1,11 @@
 package dev.hearth.e2e.local;
+import java.util.List;
+import java.util.concurrent.Executors;
+import org.junit.jupiter.api.Test;
+import java.util.ArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,12 +28,19 @@ class GeneratedResumeIT {
   @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS)
   Path folder;
 
-  @ParameterizedTest
+  private static final int SEED = Integer.getInteger("hearth.seed", 0);
+  private static final int PROGRAMS = Integer.getInteger("hearth.programs", 24);
+
+  @Test
   @Execution(ExecutionMode.CONCURRENT)
-  @ValueSource(ints = {0, 1})
-  void aFewDozenProgramsGiveWhatOneRunCouldHave(int half) throws IOException {
-    int count = Integer.getInteger("hearth.programs", 36) / 2;
-    check(Integer.getInteger("hearth.seed", 0) + half * count, count);
+  void aFewDozenProgramsGiveWhatOneRunCouldHave() throws IOException {
+    check(job(folder, SEED, PROGRAMS), SEED, PROGRAMS, false);
+  }
+
+  @Test
+  @Execution(ExecutionMode.CONCURRENT)
+  void soDoProgramsThatAreEditedAndShareAPool() throws Exception {
+    checkTwins(SEED + PROGRAMS, PROGRAMS / 4);
   }
 
   @Tag("long")
@@ -34,12 +48,45 @@ class GeneratedResumeIT {
   @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(ints = {1000, 1050, 1100, 1150, 1200, 1250, 1300, 1350, 1400, 1450})
   void fiveHundredDo(int firstSeed) throws IOException {
-    check(firstSeed, 50);
+    check(job(folder, firstSeed, 50), firstSeed, 50, false);
   }
 
-  private void check(int first, int count) throws IOException {
-    Job job =
-        Job.of(folder, ProgramBatch.class, folder, first, count)
+  @Tag("long")
+  @ParameterizedTest
+  @ValueSource(ints = {2000, 2050, 2100, 2150, 2200})
+  void fiveHundredEditedRunsDo(int firstSeed) throws Exception {
+    assertThat(checkTwins(firstSeed, 50)).as("entries that were read from the pool").isPositive();
+  }
+
+  /** Two jobs run the same programs at once. Gives how many entries either took from the pool. */
+  private int checkTwins(int first, int count) throws Exception {
+    Path pool = Files.createDirectory(folder.resolve("pool"));
+    List<Callable<Boolean>> twins = new ArrayList<>();
+    for (String name : List.of("one", "other")) {
+      Job job =
+          job(folder.resolve(name), first, count)
+              .withYaml("persistence.pool", "{storage: {uri: 'file://%s'}, maxSize: 100Ki}".formatted(pool))
+              .withYaml("persistence.rules", "[{callSite: '*', pool: true}]");
+      twins.add(
+          () -> {
+            check(job, first, count, true);
+            return true;
+          });
+    }
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try (PoolVandal vandal = new PoolVandal(pool, first)) {
+      for (Future<Boolean> twin : threads.invokeAll(twins)) {
+        twin.get();
+      }
+      System.out.println(vandal);
+      return vandal.entriesSeenUsed();
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private static Job job(Path in, int first, int count) {
+    return Job.of(in, ProgramBatch.class, first, count)
             .withYaml("driver", "{memory: 3Gi, javaOptions: ['-XX:+UseSerialGC']}")
             .withYaml("executors", "{count: 0}")
             .with("checkpoint.resume", true)
@@ -48,6 +95,10 @@ class GeneratedResumeIT {
             .conf("spark.sql.codegen.factoryMode", "NO_CODEGEN")
             .conf("spark.sql.codegen.wholeStage", false)
             .conf("spark.sql.artifact.isolation.enabled", false);
+  }
+
+  private static void check(Job job, int first, int count, boolean edits) throws IOException {
+    Path folder = job.folder;
     Map<Integer, String> stopped = new TreeMap<>();
     for (int attempt = 0; ; attempt++) {
       Run run = job.with("executors.slots", 2 + attempt % 3).start();
@@ -60,13 +111,16 @@ class GeneratedResumeIT {
       } else {
         assertThat(run.status("message")).as(run.output()).contains("code 9");
       }
+      if (edits) {
+        job.withYaml("env", "[{name: %s, value: 'yes'}]".formatted(ProgramBatch.EDITED));
+      }
     }
     SoftAssertions softly = new SoftAssertions();
     for (int seed = first; seed < first + count; seed++) {
-      new ProgramCheck(softly, seed, ProgramBatch.folderOf(folder, seed)).check(stopped.get(seed));
+      new ProgramCheck(softly, seed, ProgramBatch.folderOf(folder, seed), edits).check(stopped.get(seed));
     }
     System.out.printf("%d programs, of which these stopped: %s%n", count, stopped.keySet());
-    softly.assertThat(stopped).as("programs that were stopped").hasSizeLessThanOrEqualTo(count / 4);
+    softly.assertThat(stopped).as("programs that were stopped").hasSizeLessThanOrEqualTo(edits ? count * 2 / 3 : count / 4);
     softly.assertAll();
   }
 }

@@ -105,14 +105,26 @@ public final class Job {
   }
 
   public Job storedIn(String yaml) {
+    return usingStorage().withYaml("checkpoint.storage", yaml);
+  }
+
+  public Job usingStorage() {
     options.add("--use-storage");
-    return withYaml("checkpoint.storage", yaml);
+    return this;
+  }
+
+  /** Gives the manifest's file. */
+  public Path save() {
+    try {
+      return Files.writeString(Files.createDirectories(folder).resolve("job.json"), manifest.toString());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public Run start() {
     try {
-      Path file = Files.createDirectories(folder).resolve("job.json");
-      return new Run(this, Files.writeString(file, manifest.toString()));
+      return new Run(this, save());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

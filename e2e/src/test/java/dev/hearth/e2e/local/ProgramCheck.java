@@ -22,16 +22,18 @@ final class ProgramCheck {
   private final SoftAssertions softly;
   private final Path folder;
   private final Fate fate;
+  private final boolean edited;
   private final Program before;
   private final Program after;
   private final Map<String, Set<String>> tags = new TreeMap<>();
 
-  ProgramCheck(SoftAssertions softly, int seed, Path folder) {
+  ProgramCheck(SoftAssertions softly, int seed, Path folder, boolean edited) {
+    this.edited = edited;
     this.softly = softly;
     this.folder = folder;
-    before = new Program(seed, false);
+    before = new Program(seed, false, false);
     fate = Fate.of(before);
-    after = new Program(seed, fate.inputChanges());
+    after = new Program(seed, fate.inputChanges(), edited);
   }
 
   /** The stop is Hearth's message, or null if the program ran to its end. */
@@ -84,6 +86,10 @@ final class ProgramCheck {
    * any other job's. An RDD over files that have been overwritten may have other partitions.
    */
   private boolean mayStop(String stop) {
+    if (edited) {
+      // Nor can those of an append that an edit may have changed.
+      return true;
+    }
     String statement =
         after
             .toString()

@@ -35,6 +35,7 @@ public final class Advice {
                 cache.unreleased(),
                 cache.troubles(),
                 new CacheLosses(plan, report).sentences().limit(2),
+                unshared(plan, report),
                 memory.growth(),
                 memory.largeResult(),
                 cache.needsOfLevels(),
@@ -58,6 +59,19 @@ public final class Advice {
       room -= Phrases.storedSize(sentence) + 3;
     }
     return kept;
+  }
+
+  private static Stream<String> unshared(Plan plan, Report report) {
+    if (plan.pool() != null && report.protocolVersion() < Report.POOL_VERSION) {
+      return Stream.of(
+          "The Hearth runtime in this image is too old for pool: true, so nothing is shared. Use the image of this release.");
+    }
+    return report.cache().datasets().stream()
+        .flatMap(
+            dataset ->
+                Stream.ofNullable(dataset.pool() == null ? null : dataset.pool().problem())
+                    .map(why -> "%s is not shared, because %s.".formatted(Phrases.subject(dataset), why)))
+        .limit(3);
   }
 
   private static String lentJvm(Report.LentJvm jvm) {

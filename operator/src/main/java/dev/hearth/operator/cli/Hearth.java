@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
       PlanCommand.class,
       RunCommand.class,
       StatusCommand.class,
+      PoolCommand.class,
       ConvertCommand.class,
       OperatorCommand.class,
       ReleasePodsCommand.class,

@@ -43,7 +43,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--use-storage",
       description =
-          "Sends checkpoints to the manifest's s3 or uri, not to the work folder. Keys come from AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.")
+          "Sends checkpoints and pooled datasets to the manifest's s3 or uri, not to the work folder. Keys come from AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.")
   private boolean useStorage;
 
   @Option(
@@ -129,7 +129,7 @@ final class RunCommand implements Callable<Integer> {
     return sparkHome == null ? null : sparkHome.toAbsolutePath();
   }
 
-  private static Path home() throws WrongCallException {
+  static Path home() throws WrongCallException {
     Path home = Path.of(System.getProperty("hearth.home", Plan.IMAGE_HOME)).toAbsolutePath();
     if (!Files.isRegularFile(home.resolve("hearth.jar"))) {
       throw new WrongCallException(

@@ -118,6 +118,14 @@ final class StatusRenderer {
                     cache.capacity(),
                     Phrases.count(cache.datasetCount(), "dataset"),
                     requireNonNullElse(cache.cached(), "nothing"))));
+    for (CacheStatus.Dataset dataset : cache.datasets()) {
+      CacheStatus.Pooled pool = dataset.pool();
+      if (pool != null && (pool.hits() > 0 || pool.stored())) {
+        String fate =
+            pool.hits() > 0 ? "read from the pool, saving " + pool.timeSaved() : "put into the pool";
+        text.append(line("Pool", dataset.callSite() + ": " + fate));
+      }
+    }
   }
 
   private void streams(List<StreamStatus> streams) {

@@ -33,16 +33,17 @@ record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange)
     return start(name, command, role == Role.DRIVER ? localPlan.folder() : scratch, variables);
   }
 
-  LocalProcess startCleaner(int attempt, Map<String, String> variables) throws IOException {
-    Path scratch = prepare("cleaner", plan.cleanerLaunch(attempt));
+  LocalProcess startTool(String main, String name, Launch launch, Map<String, String> variables)
+      throws IOException {
+    Path scratch = prepare(name, launch);
     return start(
-        "cleaner",
+        name,
         SearchPaths.of(plan, Role.DRIVER)
             .command(
                 localPlan.runtime(),
                 home ->
                     plan.driver()
-                        .cleanerCommand(
+                        .toolCommand(main,
                             JAVA, home, scratch.toString(), launchFile(scratch).toString())),
         scratch,
         variables);

@@ -1,4 +1,6 @@
 package dev.hearth.operator.local;
+import dev.hearth.api.Persistence;
+import dev.hearth.operator.plan.Pool;
 
 import dev.hearth.operator.plan.Code;
 import dev.hearth.operator.plan.Home;
@@ -19,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param home the folder that stands in for the image's /opt/hearth
  * @param sparkHome the user's own Spark, to run on in place of the one in {@code home}
  * @param folder the manifest's
- * @param useStorage whether checkpoints go to the manifest's storage instead of the work folder
+ * @param useStorage whether checkpoints and pooled datasets go to the manifest's storage instead of the work folder
  */
 public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolean useStorage) {
 
   Plan fit(Plan plan, WorkDir work) {
-    Store store = useStorage ? plan.store() : new Store.Folder(work.checkpoints(plan.names()));
+    Store store = useStorage && Store.isRemote(plan.store()) ? plan.store() : new Store.Folder(work.checkpoints(plan.names()));
     String from = plan.restoreFrom();
     if (from != null && !Code.isUri(from)) {
       from = "file://" + folder.resolve(from).normalize();
@@ -37,7 +39,18 @@ public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolea
         new SparkSettings(settings, plan.spark().enforced())
             .withDefault("spark.ui.enabled", "false"),
         store,
-        from);
+        from,
+        Pool.isWanted(plan.spec().persistence()) ? pool(plan.spec().persistence().pool(), work.root()) : null);
+  }
+
+  /** A pool in a folder of this machine is used as it stands. */
+  Pool pool(Persistence.@Nullable Pool spec, Path work) {
+    Pool own = spec == null ? null : Pool.of(spec, "");
+    boolean reachable =
+        own != null
+            && Store.isRemote(own.store())
+            && (useStorage || own.store().location().matches("(?is)file:.*"));
+    return own != null && reachable ? own : Pool.in(work, spec);
   }
 
   /** An executor works in a folder of its own, where a relative entry would find nothing. */
@@ -52,7 +65,7 @@ public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolea
     return sparkHome == null ? Home.local(home) : new Home(home.toString(), null);
   }
 
-  private String file(String given) {
+  String file(String given) {
     if (Code.isUri(given)) {
       return given;
     }

@@ -1,4 +1,5 @@
 package dev.hearth.operator.local;
+import java.util.Map;
 
 import dev.hearth.api.SparkJob;
 import dev.hearth.operator.driver.DriverPoller;
@@ -33,7 +34,7 @@ public final class LocalRun {
   private final RunListener listener;
   private final Clock clock;
   private volatile boolean interrupted;
-  private volatile S3Keys keys = S3Keys.NONE;
+  private volatile Map<String, String> keys = Map.of();
   private @Nullable LogTail output;
 
   public LocalRun(Plan plan, LocalPlan localPlan, WorkDir work, RunListener listener, Clock clock) {
@@ -103,7 +104,7 @@ public final class LocalRun {
   /** Someone at a terminal wants to hear at once; a job that has begun is worth waiting for. */
   private void checkStorage(boolean firstAttempt) throws ProblemException, InterruptedException {
     try {
-      keys = storage.keys();
+      keys = storage.variables();
       storage.check();
     } catch (ProblemException e) {
       throw firstAttempt ? e.hopeless() : e;

@@ -1,4 +1,7 @@
 package dev.hearth.operator.local;
+import dev.hearth.protocol.Launch;
+import dev.hearth.operator.plan.Pool;
+import java.util.Map;
 
 import dev.hearth.api.Storage;
 import dev.hearth.operator.lifecycle.JobProcess;
@@ -19,8 +22,18 @@ record LocalStorage(Launcher launcher) {
     return variable("AWS_ACCESS_KEY_ID") != null && variable("AWS_SECRET_ACCESS_KEY") != null;
   }
 
-  S3Keys keys() throws ProblemException {
-    if (!(launcher.plan().store() instanceof Store.Bucket)) {
+  /** All that a job's processes are given. */
+  Map<String, String> variables() throws ProblemException {
+    Pool pool = launcher.plan().pool();
+    return keys().variablesWith(keysOf(pool == null ? null : pool.store()));
+  }
+
+  private S3Keys keys() throws ProblemException {
+    return keysOf(launcher.plan().store());
+  }
+
+  private static S3Keys keysOf(@Nullable Store store) throws ProblemException {
+    if (!(store instanceof Store.Bucket)) {
       return S3Keys.NONE;
     }
     String bundle = variable("AWS_CA_BUNDLE");
@@ -82,16 +95,21 @@ record LocalStorage(Launcher launcher) {
   }
 
   private void runCleaner(int attempt) throws IOException, ProblemException, InterruptedException {
-    LocalProcess cleaner = launcher.startCleaner(attempt, keys().variables());
+    runTool(Launch.CLEANER_MAIN, "cleaner", launcher.plan().cleanerLaunch(attempt));
+    launcher.work().dropScratch("cleaner");
+  }
+
+  void runTool(String main, String name, Launch launch)
+      throws IOException, ProblemException, InterruptedException {
+    LocalProcess tool = launcher.startTool(main, name, launch, variables());
     try {
-      cleaner.await();
+      tool.await();
     } finally {
-      cleaner.kill();
+      tool.kill();
     }
-    if (cleaner.state() instanceof JobProcess.Ended end && end.exitCode() != 0) {
+    if (tool.state() instanceof JobProcess.Ended end && end.exitCode() != 0) {
       throw new ProblemException(Reason.STORAGE_UNUSABLE, end.message());
     }
-    launcher.work().dropScratch(cleaner.name());
   }
 
   private static @Nullable String variable(String name) {

@@ -59,11 +59,11 @@ final class Processes implements AutoCloseable {
   }
 
   /** Returns the driver's name. */
-  String startDriver(Plan plan, int attempt, S3Keys keys) throws IOException {
+  String startDriver(Plan plan, int attempt, Map<String, String> keys) throws IOException {
     String token = DriverPoller.newToken();
     int port = freePort();
     attemptVariables.clear();
-    attemptVariables.putAll(keys.variables());
+    attemptVariables.putAll(keys);
     attemptVariables.put(Env.TOKEN, token);
     attemptVariables.put(Env.DRIVER_PORT, Integer.toString(port));
     String name = "driver-" + attempt;

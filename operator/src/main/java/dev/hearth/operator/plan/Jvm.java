@@ -128,12 +128,12 @@ public record Jvm(
     return words;
   }
 
-  /** The command that deletes the job's folder. The options may hold what reaching it takes. */
-  public List<String> cleanerCommand(String java, Home home, String temporary, String launch) {
+  /** The command of a tool that works on a store. The options may hold what reaching it takes. */
+  public List<String> toolCommand(String main, String java, Home home, String temporary, String launch) {
     List<String> words = new ArrayList<>(start(java, home, temporary, Size.mebibytes(256)));
     spec.javaOptions().stream().filter(option -> option.startsWith("-D")).forEach(words::add);
     words.addAll(home.options(Role.EXECUTOR));
-    words.addAll(List.of(Launch.CLEANER_MAIN, launch));
+    words.addAll(List.of(main, launch));
     return words;
   }
 

@@ -1,4 +1,6 @@
 package dev.hearth.operator.plan;
+import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param env the manifest's variables that have a value of their own
  * @param executor the JVM that runs tasks and holds caches: the driver, when {@link #driverOnly}
+ * @param pool null unless a rule shares a dataset
  * @param replicated whether a level keeps copies, so that executors belong on different nodes
  */
 public record Plan(
@@ -37,7 +40,8 @@ public record Plan(
     boolean replicated,
     CheckpointOptions checkpoint,
     @Nullable Store store,
-    @Nullable String restoreFrom) {
+    @Nullable String restoreFrom,
+    @Nullable Pool pool) {
 
   /** Where the runtime image keeps Spark and Hearth. */
   public static final String IMAGE_HOME = "/opt/hearth";
@@ -107,7 +111,8 @@ public record Plan(
         replicated,
         checkpoint,
         store,
-        restoreFrom);
+        restoreFrom,
+        pool);
   }
 
   public Map<String, String> sparkConf() {
@@ -131,23 +136,33 @@ public record Plan(
         spark.enforced(),
         executors(),
         disk.bytes(),
-        persistence,
+        persistence.with(pool == null ? null : pool.policy(store)),
         checkpointPolicy(),
         driverOnly());
   }
 
-  /** A cleaner needs the folder and Hadoop's settings, and nothing of the program. */
+  /** A cleaner needs the folder and the way to it, and nothing of the program. */
   public Launch cleanerLaunch(int attempt) {
-    Map<String, String> hadoop = new TreeMap<>(spark.values());
-    hadoop.keySet().removeIf(key -> !key.startsWith("spark.hadoop."));
+    return toolLaunch(attempt, List.of(), persistence);
+  }
+
+  /** For {@link Launch#POOL_MAIN}. */
+  public Launch poolLaunch(List<String> keysToRemove) {
+    return toolLaunch(1, keysToRemove, persistence.with(requireNonNull(pool).policy(store)));
+  }
+
+  private Launch toolLaunch(int attempt, List<String> args, CachePolicy caches) {
+    Map<String, String> hadoop = sparkConf();
+    // The jars may hold the client of the store's file system.
+    hadoop.keySet().removeIf(key -> !key.startsWith("spark.hadoop.") && !key.equals("spark.jars"));
     return new Launch(
         attempt,
-        new Launch.Program(code.program().file(), null, List.of()),
+        new Launch.Program(code.program().file(), null, args),
         hadoop,
         Set.of(),
         0,
         0,
-        persistence,
+        caches,
         checkpointPolicy());
   }
 
@@ -161,6 +176,7 @@ public record Plan(
         && !checkpoint.resume()
         && !checkpoint.durableLocal()
         && restoreFrom == null
+        && pool == null
         && historyUrl().isEmpty()
         && persistence.rules().stream().noneMatch(CachePolicy.Rule::checkpoint);
   }
@@ -184,12 +200,13 @@ public record Plan(
         replicated,
         checkpoint,
         store,
-        restoreFrom);
+        restoreFrom,
+        pool);
   }
 
   /** The same job, with its files and folders somewhere else. */
   public Plan moved(
-      Code movedCode, SparkSettings settings, @Nullable Store to, @Nullable String from) {
+      Code movedCode, SparkSettings settings, @Nullable Store to, @Nullable String from, @Nullable Pool movedPool) {
     return new Plan(
         spec,
         names,
@@ -203,7 +220,8 @@ public record Plan(
         replicated,
         checkpoint,
         to,
-        from);
+        from,
+        movedPool);
   }
 
   private @Nullable CheckpointPolicy checkpointPolicy() {
@@ -217,7 +235,15 @@ public record Plan(
         checkpoint.durableLocal(),
         checkpoint.resume(),
         restoreFrom,
-        inputsDigest());
+        inputsDigest(),
+        Digests.of(Json.write(environment())));
+  }
+
+  private List<Object> environment() {
+    return List.of(
+        new TreeMap<>(env),
+        spec.env().stream().filter(variable -> variable.valueFrom() != null).toList(),
+        spec.envFrom());
   }
 
   private String inputsDigest() {
@@ -230,16 +256,8 @@ public record Plan(
                         .filter(option -> option.startsWith("-D"))
                         .toList())
             .toList();
-    List<Environment.Variable> references =
-        spec.env().stream().filter(variable -> variable.valueFrom() != null).toList();
-    return Digests.of(
-        Json.write(
-            List.of(
-                new TreeMap<>(env),
-                references,
-                spec.envFrom(),
-                SparkSettings.ofUser(spec),
-                properties,
-                code.settings())));
+    List<Object> parts = new ArrayList<>(environment());
+    parts.addAll(List.of(SparkSettings.ofUser(spec), properties, code.settings()));
+    return Digests.of(Json.write(parts));
   }
 }

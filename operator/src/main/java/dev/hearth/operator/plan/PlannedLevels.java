@@ -1,4 +1,5 @@
 package dev.hearth.operator.plan;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.ExecutorGroup;
 import dev.hearth.api.Persistence;
@@ -27,7 +28,15 @@ record PlannedLevels(CachePolicy policy, Map<String, Level> byField) {
       if (level != null) {
         byField.put(field + ".level", level);
       }
-      rules.add(new CachePolicy.Rule(rule.name(), rule.callSite(), level, rule.checkpoint()));
+      if (rule.pool() && rule.checkpoint()) {
+        throw new InvalidSpecException(
+            field, "pool: true keeps a copy in checkpoint storage too; remove checkpoint");
+      }
+      if (rule.pool() && requireNonNullElse(level, general) == Level.NONE) {
+        throw new InvalidSpecException(
+            field, "a dataset at NONE is not cached, and cannot be shared; give the rule a level such as DISK_ONLY");
+      }
+      rules.add(new CachePolicy.Rule(rule.name(), rule.callSite(), level, rule.checkpoint(), rule.pool()));
     }
     byField.forEach(
         (field, level) -> {

@@ -67,7 +67,8 @@ public final class Planner {
             restoreFrom == null
                 ? null
                 : Stores.checkedUri("checkpoint.restoreFrom", restoreFrom)
-                    .replaceAll("(?<=[^/])/+$", ""));
+                    .replaceAll("(?<=[^/])/+$", ""),
+            Pool.of(spec.persistence(), names, defaults));
     int size = Json.write(plan.launch(1)).length;
     if (size > LARGEST_LAUNCH.bytes()) {
       throw new InvalidSpecException(

@@ -6,10 +6,15 @@ import dev.hearth.protocol.CheckpointPolicy;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** A job's own checkpoint folder. */
+/** A job's own checkpoint folder, or a pool's folder. */
 public sealed interface Store {
   /** The folder as Hadoop names it, with no slash at its end. */
   String location();
+
+  /** Whether a process outside a cluster can reach it too. */
+  static boolean isRemote(@Nullable Store store) {
+    return store instanceof Bucket || store instanceof Uri;
+  }
 
   /**
    * A folder in a bucket.

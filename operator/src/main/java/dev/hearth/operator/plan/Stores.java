@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Reads {@code checkpoint.storage}. */
+/** Reads {@code checkpoint.storage}, and a pool's. */
 public final class Stores {
   private static final String FIELD = "checkpoint.storage";
   private static final Map<String, String> OWNED_OPTIONS =
@@ -33,20 +33,24 @@ public final class Stores {
   }
 
   static Store of(Storage storage, String folder, String secretsNamespace) {
+    return of(FIELD, storage, folder, secretsNamespace);
+  }
+
+  static Store of(String field, Storage storage, String folder, String secretsNamespace) {
     if (Stream.of(storage.s3(), storage.volume(), storage.uri()).filter(Objects::nonNull).count()
         != 1) {
-      throw new InvalidSpecException(FIELD, "give one of s3, volume and uri");
+      throw new InvalidSpecException(field, "give one of s3, volume and uri");
     }
     if (storage.s3() != null) {
-      return bucket(storage.s3(), folder, secretsNamespace);
+      return bucket(field, storage.s3(), folder, secretsNamespace);
     }
     if (storage.volume() != null) {
       return new Store.Claim(storage.volume().claimName(), folder);
     }
-    String uri = checkedUri(FIELD + ".uri", requireNonNull(storage.uri()));
+    String uri = checkedUri(field + ".uri", requireNonNull(storage.uri()));
     if (uri.matches("(?i)s3[an]?:.*")) {
       throw new InvalidSpecException(
-          FIELD + ".uri", "names a bucket; use checkpoint.storage.s3, with bucket and prefix");
+          field + ".uri", "names a bucket; use " + field + ".s3, with bucket and prefix");
     }
     return new Store.Uri(uri + (uri.endsWith("/") ? "" : "/") + folder);
   }
@@ -63,29 +67,29 @@ public final class Stores {
     return uri;
   }
 
-  private static Store bucket(Storage.S3 s3, String folder, String secretsNamespace) {
-    String endpoint = s3.endpoint() == null ? null : endpoint(s3.endpoint());
+  private static Store bucket(String field, Storage.S3 s3, String folder, String secretsNamespace) {
+    String endpoint = s3.endpoint() == null ? null : endpoint(field, s3.endpoint());
     CheckpointPolicy.S3 access =
         new CheckpointPolicy.S3(
             endpoint,
             requireNonNullElse(s3.region(), "us-east-1"),
             requireNonNullElse(s3.pathStyle(), endpoint != null),
-            options(s3));
+            options(field, s3));
     return new Store.Bucket(
         s3.bucket(),
-        prefix(s3) + folder,
+        prefix(field, s3) + folder,
         access,
         secretsNamespace,
         s3.credentialsSecret(),
         s3.caSecret());
   }
 
-  private static String prefix(Storage.S3 s3) {
+  private static String prefix(String field, Storage.S3 s3) {
     StringBuilder prefix = new StringBuilder();
     for (String step : requireNonNullElse(s3.prefix(), "").split("/")) {
       if (step.equals(".") || step.equals("..") || step.matches("(?s).*[:\\p{Cntrl}].*")) {
         throw new InvalidSpecException(
-            FIELD + ".s3.prefix",
+            field + ".s3.prefix",
             "\""
                 + step
                 + "\" cannot be part of a Hadoop path; give plain folders, such as team/checkpoints");
@@ -95,12 +99,12 @@ public final class Stores {
     return prefix.toString();
   }
 
-  private static String endpoint(String given) {
+  private static String endpoint(String field, String given) {
     String url =
         (given.contains("://") ? given.strip() : "https://" + given.strip()).replaceAll("/+$", "");
     InvalidSpecException refusal =
         new InvalidSpecException(
-            FIELD + ".s3.endpoint",
+            field + ".s3.endpoint",
             "must be a URL such as http://minio.storage:9000, or host:port for HTTPS, with no path and no keys");
     try {
       URI uri = new URI(url);
@@ -116,18 +120,18 @@ public final class Stores {
     }
   }
 
-  private static Map<String, String> options(Storage.S3 s3) {
+  private static Map<String, String> options(String field, Storage.S3 s3) {
     Map<String, String> options = new TreeMap<>();
     s3.options()
         .forEach(
             (given, value) -> {
-              String field = FIELD + ".s3.options[" + given + "]";
+              String option = field + ".s3.options[" + given + "]";
               String key = given.replaceFirst("^fs\\.s3a\\.", "");
               if (OWNED_OPTIONS.containsKey(key)) {
                 throw new InvalidSpecException(
-                    field, "use " + FIELD + ".s3." + OWNED_OPTIONS.get(key));
+                    option, "use " + field + ".s3." + OWNED_OPTIONS.get(key));
               }
-              options.put(key, Values.text(field, value));
+              options.put(key, Values.text(option, value));
             });
     return options;
   }

@@ -14,6 +14,7 @@ public record CacheLosses(Plan plan, Report report) {
   public Stream<String> sentences() {
     return report.cache().datasets().stream()
         .filter(dataset -> dataset.lostPartitions() > 0 && !dataset.troubled())
+        .filter(dataset -> dataset.pool() == null || !dataset.pool().hasCopy())
         .filter(dataset -> dataset.recomputedPartitions() > 0 || missing(dataset))
         .map(this::sentence);
   }

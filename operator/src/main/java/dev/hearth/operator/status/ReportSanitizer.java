@@ -27,6 +27,8 @@ public final class ReportSanitizer {
           "rule",
           "largestResultCallSite",
           "notApplied",
+          "pool",
+          "problem",
           "applicationId",
           "lastBatch",
           "watermark",
@@ -54,25 +56,17 @@ public final class ReportSanitizer {
           "redone",
           5);
   private static final Map<String, Integer> BYTES =
-      Map.of(
-          "location",
-          400,
-          "message",
-          1000,
-          "subject",
-          300,
-          "ungoverned",
-          400,
-          "reason",
-          240,
-          "text",
-          240,
-          "notApplied",
-          240,
-          "level",
-          60,
-          "requestedLevel",
-          60);
+      Map.ofEntries(
+Map.entry("location", 400),
+Map.entry("message", 1000),
+Map.entry("subject", 300),
+Map.entry("ungoverned", 400),
+Map.entry("reason", 240),
+Map.entry("text", 240),
+Map.entry("notApplied", 240),
+Map.entry("problem", 240),
+Map.entry("level", 60),
+Map.entry("requestedLevel", 60));
 
   private ReportSanitizer() {}
 

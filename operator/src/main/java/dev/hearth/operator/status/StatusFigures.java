@@ -1,4 +1,5 @@
 package dev.hearth.operator.status;
+import dev.hearth.protocol.PoolUse;
 
 import dev.hearth.api.CacheStatus;
 import dev.hearth.api.CheckpointStatus;
@@ -116,7 +117,13 @@ public final class StatusFigures {
         median == 0
             ? null
             : String.format(
-                Locale.ROOT, "%.1fx", (double) dataset.largestPartitionBytes() / median));
+                Locale.ROOT, "%.1fx", (double) dataset.largestPartitionBytes() / median),
+        dataset.pool() == null ? null : pooled(dataset.pool()));
+  }
+
+  private static CacheStatus.Pooled pooled(PoolUse use) {
+    return new CacheStatus.Pooled(
+        use.hits(), use.hits() == 0 ? null : Phrases.time(use.savedMillis()), use.stored(), use.problem());
   }
 
   private static @Nullable String unlessZero(long bytes) {

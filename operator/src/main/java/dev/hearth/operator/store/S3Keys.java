@@ -31,6 +31,19 @@ public record S3Keys(
     return variables;
   }
 
+  /** The same, with those of the pool's bucket. */
+  public Map<String, String> variablesWith(S3Keys pool) {
+    Map<String, String> variables = variables();
+    pool.variables()
+        .forEach(
+            (name, value) ->
+                variables.merge(
+                    name.equals(Env.S3_CA) ? name : Env.ofPool(name),
+                    value,
+                    (first, second) -> first + "\n" + second));
+    return variables;
+  }
+
   /** Some stores quote a key in their errors. */
   String redact(String text) {
     for (String key : Arrays.asList(secretKey, sessionToken, accessKey)) {

@@ -1,4 +1,5 @@
 package dev.hearth.operator.validation;
+import dev.hearth.operator.plan.Pool;
 
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobSpec;
@@ -29,6 +30,10 @@ public final class JobValidator {
       throw new InvalidSpecException(
           "checkpoint.restoreFrom", "needs storage; set checkpoint.storage");
     }
+    Optional<String> lack = lackOfPool(plan);
+    if (lack.isPresent()) {
+      throw new InvalidSpecException("persistence.rules", "pool: true needs " + lack.get() + "; set it");
+    }
     return new ValidJob(plan, warnings(plan));
   }
 
@@ -46,6 +51,9 @@ public final class JobValidator {
       warnings.add(
           "checkpoint.restoreFrom needs storage; unless the chart gives a default, a cluster holds the job as InvalidSpec until you set checkpoint.storage");
     }
+    lackOfPool(plan)
+        .map("pool: true needs %s; unless the chart gives a default, a cluster holds the job as InvalidSpec until you set it"::formatted)
+        .ifPresent(warnings::add);
     return new ValidJob(plan, warnings);
   }
 
@@ -83,8 +91,19 @@ public final class JobValidator {
     return plan.restoreFrom() != null && plan.store() == null;
   }
 
+  /** A job keeps its own copy of what it shares, so that nothing in the pool can fail it. */
+  private static Optional<String> lackOfPool(Plan plan) {
+    if (Pool.isWanted(plan.spec().persistence()) && plan.pool() == null) {
+      return Optional.of(Pool.FIELD);
+    }
+    return Optional.of("checkpoint.storage").filter(field -> plan.pool() != null && plan.store() == null);
+  }
+
   private static List<String> warnings(Plan plan) {
     List<String> warnings = new ArrayList<>();
+    if (plan.spec().persistence().pool() != null && plan.pool() == null) {
+      warnings.add("persistence.pool has no effect; give a rule pool: true");
+    }
     plan.jvms().forEach(jvm -> warnings.addAll(PodChecks.deviceWarnings(plan, jvm)));
     if (plan.spec().restartsAlways() && plan.spec().checkpoint().resume()) {
       warnings.add(Plan.RESUME_IGNORED);
@@ -110,7 +129,8 @@ public final class JobValidator {
           "suspend", "a suspended job would wait for ever here; remove the field");
     }
     if (useStorage
-        && !(plan.store() instanceof Store.Bucket || plan.store() instanceof Store.Uri)) {
+        && !Store.isRemote(plan.store())
+        && (plan.pool() == null || !Store.isRemote(plan.pool().store()))) {
       throw new InvalidSpecException(
           "checkpoint.storage", "--use-storage needs s3 or uri; give one, or leave the option out");
     }

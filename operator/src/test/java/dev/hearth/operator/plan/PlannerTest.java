@@ -207,7 +207,7 @@ class PlannerTest {
             "Never",
             Jobs.job("checkpoint: {" + Jobs.BUCKET + "}").getSpec().checkpoint().storage(),
             "hearth",
-            "http://history/");
+            "http://history/", null);
 
     Plan plan = Planner.plan(Jobs.job(""), history);
 

@@ -12,6 +12,7 @@ final class CacheTotals {
       Comparator.comparing(DatasetReport::doesNotFit)
           .thenComparing(DatasetReport::troubled)
           .thenComparingLong(DatasetReport::recomputeMillis)
+          .thenComparing(report -> report.pool() != null)
           .thenComparing(DatasetReport::skewed)
           .thenComparing(report -> !report.released())
           .thenComparingLong(DatasetReport::neededBytes)

@@ -59,8 +59,9 @@ public final class CachedDataset {
     history.reads++;
     PartitionAccess.Computation computation = use.computation();
     if (computation != null) {
-      if (history.computations++ > 0) {
-        recomputeNanos += computation.nanos();
+      boolean readsCopy = identity.pool() != null && identity.pool().hasCopy();
+      if (history.computations == 0 || !readsCopy) {
+        recomputeNanos += history.computations++ > 0 ? computation.nanos() : 0;
       }
       history.records = Math.max(history.records, computation.records());
       history.sampledBytes = Math.max(history.sampledBytes, computation.sampledBytes());
@@ -122,7 +123,8 @@ public final class CachedDataset {
         released,
         executorLost,
         identity.indirect(),
-        identity.notApplied());
+        identity.notApplied(),
+        identity.pool());
   }
 
   /**

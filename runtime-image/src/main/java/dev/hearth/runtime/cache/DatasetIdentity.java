@@ -1,5 +1,6 @@
 package dev.hearth.runtime.cache;
 
+import dev.hearth.protocol.PoolUse;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,4 +16,5 @@ public record DatasetIdentity(
     @Nullable Integer rule,
     boolean auto,
     boolean indirect,
-    @Nullable String notApplied) {}
+    @Nullable String notApplied,
+    @Nullable PoolUse pool) {}

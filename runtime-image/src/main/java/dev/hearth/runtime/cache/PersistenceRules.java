@@ -49,6 +49,15 @@ public final class PersistenceRules {
     return match.rule() != null && policy.rules().get(match.rule()).level() != null;
   }
 
+  /** Whether its rule shares the dataset through the pool. */
+  public boolean shares(Match match) {
+    return mayShare() && match.rule() != null && policy.rules().get(match.rule()).pool();
+  }
+
+  public boolean mayShare() {
+    return policy.pool() != null;
+  }
+
   public List<Integer> unmatched() {
     return IntStream.range(0, policy.rules().size())
         .filter(i -> !matched.contains(i))

@@ -56,7 +56,8 @@ public final class CheckpointCatalog {
           CheckpointIndex other =
               new CheckpointIndex(policy.restoreFrom(), storage.at(policy.restoreFrom()), rejected);
           found.add(other);
-          if (other.entries().isEmpty()) {
+          if (other.entries().isEmpty()
+              && storage.at(other.location).list(CheckpointStore.JOURNAL).isEmpty()) {
             notRestored("checkpoint.restoreFrom", "there is no checkpoint at " + other.location);
           }
         }

@@ -70,6 +70,17 @@ public record CheckpointManifest(
     return String.format(Locale.ROOT, "%05d-%d.lz4", partition, taskAttempt);
   }
 
+  /** The same records, written again under another id. */
+  public CheckpointManifest copiedTo(String newId, List<Part> newParts) {
+    return new CheckpointManifest(
+        format, newId, callSite, fingerprint, encoding, layout, computeMillis, newParts);
+  }
+
+  public CheckpointManifest computedIn(long millis) {
+    return new CheckpointManifest(
+        format, id, callSite, fingerprint, encoding, layout, millis, parts);
+  }
+
   public long bytes() {
     return parts.stream().mapToLong(Part::length).sum();
   }

@@ -19,6 +19,9 @@ public final class CallSites {
           "py4j.",
           "dev.hearth.runtime.");
 
+  private static final List<String> TABLE_FORMATS =
+      List.of("org.apache.spark.sql.delta.", "org.apache.iceberg.", "org.apache.hudi.");
+
   private static final ThreadLocal<@Nullable CallSite> SCRIPT_LINE = new ThreadLocal<>();
   private static volatile @Nullable CallSite latestScriptLine;
   private static volatile @Nullable Thread program;
@@ -102,6 +105,15 @@ public final class CallSites {
                         frame ->
                             frame.getMethodName().equals(method)
                                 && frame.getClassName().equals(className)));
+  }
+
+  /** Whether Delta, Iceberg or Hudi made this call. */
+  public static boolean isFromTableFormat() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames.anyMatch(
+                    frame -> TABLE_FORMATS.stream().anyMatch(frame.getClassName()::startsWith)));
   }
 
   /** Whether a class came with the job, as its own code or as a library. */

@@ -7,12 +7,13 @@ import dev.hearth.runtime.store.Folder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What earlier attempts recorded, and where this one records what it does. */
@@ -45,19 +46,25 @@ public final class Journal {
    * Reads the journals of some folders, the oldest first.
    *
    * @param own where this attempt writes
+   * @param program gives a digest of all this attempt's code, arguments and settings
    */
-  public Journal(List<Folder> predecessors, Folder own) throws IOException {
-    List<JournalEntry> all = new ArrayList<>();
+  public Journal(List<Folder> predecessors, Folder own, Supplier<String> program)
+      throws IOException {
+    Map<String, JournalEntry> distinct = new LinkedHashMap<>();
+    Map<String, JournalEntry> adopted = new LinkedHashMap<>();
     long generation = JournalFiles.lastGeneration(own);
     for (Folder folder : predecessors) {
       for (JournalEntry entry : JournalFiles.read(folder)) {
-        all.add(entry);
+        String id = entry.sequence() + entry.key();
+        distinct.putIfAbsent(id, entry);
+        adopted.compute(id, (key, known) -> folder.equals(own) ? null : entry);
         generation = Math.max(generation, generationOf(entry.sequence()));
         if (entry.hasValueFile()) {
-          valueFolders.put(entry.sequence(), folder);
+          valueFolders.putIfAbsent(entry.sequence(), folder);
         }
       }
     }
+    List<JournalEntry> all = List.copyOf(distinct.values());
     all.forEach(entry -> earlier.put(entry.kind() + entry.key(), entry));
     lastPosition =
         all.stream()
@@ -70,9 +77,11 @@ public final class Journal {
             .orElse(0);
     resumed = !all.isEmpty();
     entries = all.size();
-    writes = new WriteHistory(all);
+    writes = new WriteHistory(all, program);
     sequence = (generation + 1) << GENERATION_SHIFT;
     files = new JournalFiles(own, generation + 1);
+    // A job that restores from this one must know the writes that this one skipped.
+    files.appendAll(adopted.values());
   }
 
   static long generationOf(long sequence) {
@@ -131,7 +140,7 @@ public final class Journal {
 
   /** A step that reads nothing, and that is the same in any program. */
   public static Step plain(JournalEntry.Kind kind, String key, String callSite) {
-    return new Step(kind, key, key, callSite, "", List.of(), Step.Traits.PLAIN);
+    return new Step(kind, key, key, callSite, "", Basis.NONE, List.of(), Step.Traits.PLAIN);
   }
 
   /**
@@ -154,11 +163,13 @@ public final class Journal {
 
   /** Why the step may come out otherwise than this entry says; empty if the entry stands for it. */
   public Optional<String> difference(Step step, JournalEntry entry) {
-    if (!step.program().equals(entry.program())) {
-      return Optional.of("the program, its arguments or its settings have changed");
+    Optional<String> change = step.changeSince(entry);
+    if (change.isPresent()) {
+      return change;
     } else if (!writes.sameInputs(step, entry)) {
       return Optional.of("its input has changed");
     }
+    writes.noteReuse(step, entry);
     // What led to a write that stays must stay too, whatever it would give today.
     return Optional.ofNullable(step.traits().unverifiable()).filter(why -> !writes.follow(entry));
   }
@@ -233,6 +244,7 @@ public final class Journal {
             step.key(),
             step.callSite(),
             step.program(),
+            step.basis(),
             step.inputs(),
             millis,
             large ? null : value,

@@ -1,5 +1,7 @@
 package dev.hearth.runtime.journal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +21,17 @@ public record JournalEntry(
     String key,
     String callSite,
     String program,
+    Basis basis,
     List<Input> inputs,
     long millis,
     byte @Nullable [] value,
     boolean hasValueFile,
     @Nullable WriteIntent intent,
     @Nullable WriteOutcome outcome) {
+
+  public JournalEntry {
+    basis = requireNonNullElse(basis, Basis.NONE);
+  }
 
   /** What an entry stands for. */
   public enum Kind {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hearth.protocol.Json;
 import dev.hearth.runtime.job.Daemons;
 import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.store.CheckpointStore;
 import dev.hearth.runtime.store.Folder;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +35,7 @@ import org.slf4j.LoggerFactory;
  */
 final class JournalFiles {
   private static final Logger LOG = LoggerFactory.getLogger(JournalFiles.class);
-  private static final String SEGMENTS = "journal";
+  private static final String SEGMENTS = CheckpointStore.JOURNAL;
   private static final String VALUES = "values";
   private static final int FORMAT = 1;
   private static final Pattern NAME = Pattern.compile("(\\d+)-(\\d+)\\.json");
@@ -124,6 +126,11 @@ final class JournalFiles {
       waitingValues.put(entry.sequence(), largeValue);
     }
     work.release();
+  }
+
+  /** Adds the entries of another folder, whose large values stay there. */
+  synchronized void appendAll(Collection<JournalEntry> entries) {
+    entries.forEach(entry -> append(entry, null));
   }
 
   void flush() throws IOException {

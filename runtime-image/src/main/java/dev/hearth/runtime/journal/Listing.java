@@ -14,17 +14,22 @@ public record Listing(List<FileStatus> files, Source source, boolean hidesFiles)
   /**
    * Takes the future out of a listing, as far as that can be done.
    *
-   * @param position where in the program the listing is made, if that is known
+   * @param recorded where in the program the listing is made, if that is known
    * @param then the version that an earlier attempt saw at that place
    */
   public static Listing of(
       List<String> locations,
       List<FileStatus> listed,
-      long position,
+      long recorded,
       @Nullable String then,
       WriteHistory writes,
       FileVersions versions) {
     List<WriteRecord> unreached = writes.unreached(locations);
+    long position =
+        unreached.stream()
+                .anyMatch(write -> write.position() < recorded && writes.mayHaveMoved(write))
+            ? Journal.UNPLACED
+            : recorded;
     List<String> hidden =
         unreached.stream()
             .filter(write -> canHide(write) && isUnwanted(write, position))

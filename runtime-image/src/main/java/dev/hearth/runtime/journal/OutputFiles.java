@@ -2,17 +2,14 @@ package dev.hearth.runtime.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.FileNotFoundException;
+import dev.hearth.runtime.store.FileTrees;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
-import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RemoteIterator;
 
 /** The files of one write, among all that lie in its folder. */
 public final class OutputFiles {
@@ -92,32 +89,6 @@ public final class OutputFiles {
   }
 
   private List<Path> list() throws IOException {
-    List<Path> files = new ArrayList<>();
-    try {
-      if (fileSystem.getUri().getScheme().equals("file")) {
-        // Its listFiles starts a process for each file, to learn the permissions.
-        walk(folder, files);
-      } else {
-        for (RemoteIterator<LocatedFileStatus> each = fileSystem.listFiles(folder, true);
-            each.hasNext(); ) {
-          files.add(each.next().getPath());
-        }
-      }
-    } catch (FileNotFoundException e) {
-      if (fileSystem.exists(folder)) {
-        throw e;
-      }
-    }
-    return files;
-  }
-
-  private void walk(Path parent, List<Path> files) throws IOException {
-    for (FileStatus child : fileSystem.listStatus(parent)) {
-      if (child.isDirectory()) {
-        walk(child.getPath(), files);
-      } else {
-        files.add(child.getPath());
-      }
-    }
+    return FileTrees.filesIn(fileSystem, folder).stream().map(FileStatus::getPath).toList();
   }
 }

@@ -38,6 +38,11 @@ public final class Source {
             locations.stream().limit(RECORDED_LOCATIONS).toList());
   }
 
+  /** For a job that keeps no record of writes. */
+  public static Source of(List<String> locations, String version, boolean fresh) {
+    return new Source(locations, version, List.of(), false, fresh);
+  }
+
   /** One writing of a checkpoint or of a cache. */
   public static Source stored(String id) {
     return new Source(List.of(Locations.STORED), id, List.of(), false, false);

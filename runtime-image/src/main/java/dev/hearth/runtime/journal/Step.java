@@ -2,6 +2,7 @@ package dev.hearth.runtime.journal;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param computation a digest of its plan or lineage, with the values that they captured
  * @param key the computation, and how many equal ones this attempt has seen
- * @param program a digest of the job's code, arguments and settings
+ * @param program a digest of all the job's code, arguments and settings
+ * @param basis those parts of them that it depends on
  */
 public record Step(
     JournalEntry.Kind kind,
@@ -17,6 +19,7 @@ public record Step(
     String key,
     String callSite,
     String program,
+    Basis basis,
     List<Source> sources,
     Traits traits) {
 
@@ -25,12 +28,15 @@ public record Step(
    *
    * @param exact whether the same input gives the same rows every time
    * @param byPosition whether its values follow the order or the partitioning of its input
-   * @param callsJobCode whether a change of the program can change it without changing its plan
    * @param unverifiable why Hearth cannot tell that it would come out the same, if it cannot
    */
-  public record Traits(
-      boolean exact, boolean byPosition, boolean callsJobCode, @Nullable String unverifiable) {
-    static final Traits PLAIN = new Traits(true, false, false, null);
+  public record Traits(boolean exact, boolean byPosition, @Nullable String unverifiable) {
+    static final Traits PLAIN = new Traits(true, false, null);
+  }
+
+  /** How the code or the settings behind this step differ from those behind an entry. */
+  Optional<String> changeSince(JournalEntry entry) {
+    return program.equals(entry.program()) ? Optional.empty() : basis.changeSince(entry.basis());
   }
 
   public List<JournalEntry.Input> inputs() {

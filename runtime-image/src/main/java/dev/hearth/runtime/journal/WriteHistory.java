@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -44,7 +45,11 @@ public final class WriteHistory {
         }
       };
 
-  WriteHistory(List<JournalEntry> entries) {
+  final EarlierInputs earlierInputs;
+  private final Supplier<String> program;
+
+  WriteHistory(List<JournalEntry> entries, Supplier<String> program) {
+    this.program = program;
     Map<String, WriteRecord> bySequence = new LinkedHashMap<>();
     for (JournalEntry entry : entries) {
       WriteIntent intent = entry.intent();
@@ -60,6 +65,7 @@ public final class WriteHistory {
       }
     }
     all.addAll(bySequence.values());
+    earlierInputs = new EarlierInputs(entries, List.copyOf(all));
   }
 
   WriteRecord add(JournalEntry start) {
@@ -95,7 +101,32 @@ public final class WriteHistory {
   }
 
   boolean hasPassed(WriteRecord write) {
-    return hasPassed(write.position()) || hasPassed(write.sequence());
+    return (hasPassed(write.position()) || hasPassed(write.sequence())) && !mayHaveMoved(write);
+  }
+
+  /** An edit may move a step past a write, so positions do not say that the write is behind it. */
+  boolean mayHaveMoved(WriteRecord write) {
+    return !write.reached && write.isCommitted() && !write.start.program().equals(program.get());
+  }
+
+  /** A step has opened these sources. */
+  public void saw(List<Source> sources) {
+    sources.forEach(source -> earlierInputs.saw(source.input()));
+  }
+
+  /**
+   * An entry is to stand for a step. If it shows a write that this attempt comes to only later, the
+   * job must stop there.
+   */
+  void noteReuse(Step step, JournalEntry entry) {
+    for (Source source : step.sources()) {
+      // A cache may have been stored long after it was filled.
+      if (entry.kind() != JournalEntry.Kind.CACHE || entry.inputs().contains(source.input())) {
+        source.shows.stream()
+            .filter(write -> write.position() < entry.position() && mayHaveMoved(write))
+            .forEach(write -> write.readEarlyAt = step.callSite());
+      }
+    }
   }
 
   private boolean hasPassed(long position) {
@@ -211,7 +242,7 @@ public final class WriteHistory {
     for (WriteRecord write : source.shows) {
       if (source.overwritten || write.reached || position <= write.position()) {
         return Optional.of(write);
-      } else if (position == Journal.UNPLACED) {
+      } else if (position == Journal.UNPLACED || mayHaveMoved(write)) {
         if (!write.isCommitted()) {
           return Optional.of(write);
         }

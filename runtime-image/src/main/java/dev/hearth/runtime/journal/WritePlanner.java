@@ -1,6 +1,7 @@
 package dev.hearth.runtime.journal;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -53,6 +54,7 @@ public record WritePlanner(
       earlier.reached = true;
       earlier.skipped = true;
       history.pass(earlier.position());
+      history.noteReuse(step, earlier.start);
       return new WriteDecision.Skip(earlier);
     } else if (state == Outputs.State.CHANGED && !write.clears()) {
       return stop(
@@ -86,9 +88,50 @@ public record WritePlanner(
         && committed.stream().allMatch(other -> other.intent().onlyAddsFiles())) {
       return run(pending, earlier, committed, Undo.FILES, why);
     }
+    List<WriteRecord> stale =
+        earlier.intent().existed() ? List.of(earlier) : newestFirst(committed);
+    if (canTakeBack(earlier, stale)) {
+      return run(pending, earlier, stale, Undo.FILES, why);
+    }
     return stop(
         "An earlier attempt has already written to %s, at %s. This attempt would write other rows there, because %s."
             .formatted(write.target(), earlier.callSite(), why));
+  }
+
+  /**
+   * Whether the files of a stale write may be removed: the job itself made the target, and could
+   * make them again. An append of other rows is never taken for the earlier one's correction, since
+   * the program may mean both.
+   */
+  private boolean canTakeBack(WriteRecord earlier, List<WriteRecord> stale) {
+    List<WriteRecord> withFiles =
+        stale.stream().filter(other -> !WriteHistory.changesNoRow(other)).toList();
+    boolean creates = !earlier.intent().existed();
+    boolean isOwnTarget =
+        creates
+            || history.to(write.locations()).stream()
+                .anyMatch(
+                    other ->
+                        other.reached
+                            && !other.intent().existed()
+                            && Locations.holds(other.locations(), earlier.locations()));
+    return isOwnTarget
+        && hasSameTarget(earlier)
+        && (earlier.start.key().equals(step.computation()) || (creates && outputs.mustBeNew()))
+        && withFiles.stream()
+            .allMatch(
+                other ->
+                    other.intent().onlyAddsFiles()
+                        && other.readEarlyAt == null
+                        && history.earlierInputs.areUnchangedUpTo(other))
+        && outputs.stateOf(earlier) == Outputs.State.INTACT
+        && (!creates || outputs.holdsOnly(withFiles));
+  }
+
+  private static List<WriteRecord> newestFirst(List<WriteRecord> writes) {
+    return writes.stream()
+        .sorted(Comparator.comparingLong(WriteRecord::sequence).reversed())
+        .toList();
   }
 
   private WriteDecision run(
@@ -173,16 +216,16 @@ public record WritePlanner(
   }
 
   private boolean isSame(WriteRecord earlier) {
-    boolean planSaysAll =
-        step.traits().exact()
-            && !step.traits().callsJobCode()
-            && write.effect() == earlier.intent().effect();
     return obstacle == null
         && earlier.start.key().equals(step.computation())
-        && Locations.holds(write.locations(), earlier.locations())
-        && Locations.holds(earlier.locations(), write.locations())
-        && (isSameProgram(earlier) || planSaysAll)
+        && hasSameTarget(earlier)
+        && step.changeSince(earlier.start).isEmpty()
         && history.sameInputs(step, earlier.start);
+  }
+
+  private boolean hasSameTarget(WriteRecord earlier) {
+    return Locations.holds(write.locations(), earlier.locations())
+        && Locations.holds(earlier.locations(), write.locations());
   }
 
   private boolean isSameProgram(WriteRecord earlier) {
@@ -221,12 +264,12 @@ public record WritePlanner(
   private String difference(WriteRecord earlier) {
     if (obstacle != null) {
       return obstacle;
-    } else if (!isSameProgram(earlier)) {
-      return "the program, its arguments or its settings have changed";
+    } else if (earlier.start.key().equals(step.computation())) {
+      return step.changeSince(earlier.start).orElse("its input has changed");
     }
-    return earlier.start.key().equals(step.computation())
-        ? "its input has changed"
-        : "its query, a value in it such as the driver's time, or a checkpoint that it reads has changed";
+    return isSameProgram(earlier)
+        ? "its query, a value in it such as the driver's time, or a checkpoint that it reads has changed"
+        : "its query or a function in it has changed";
   }
 
   private static boolean clears(WriteIntent later, WriteRecord earlier) {

@@ -1,7 +1,5 @@
 package dev.hearth.runtime.launch;
 
-import dev.hearth.runtime.job.FailureClassifier;
-import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
@@ -12,13 +10,6 @@ public final class CleanerMain {
 
   public static void main(String[] args) throws IOException, GeneralSecurityException {
     CheckpointStore storage = Startup.storage(Startup.begin(args)).orElseThrow();
-    try {
-      storage.own().deleteAll();
-    } catch (IOException | RuntimeException e) {
-      e.printStackTrace();
-      ProcessEnvironment.writeTerminationMessage(FailureClassifier.rootCause(e));
-      System.exit(1);
-    }
-    System.exit(0);
+    Startup.exitAfter(() -> storage.own().deleteAll());
   }
 }

@@ -4,9 +4,11 @@ import dev.hearth.protocol.Env;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.Daemons;
+import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.job.SparkConfFolder;
+import dev.hearth.runtime.pool.PoolFolder;
 import dev.hearth.runtime.store.CheckpointStore;
 import dev.hearth.runtime.store.PrivateCa;
 import dev.hearth.runtime.store.s3.SdkIsolation;
@@ -27,6 +29,8 @@ final class Startup {
     prepare();
     Launch launch = Json.read(Files.readAllBytes(Path.of(args[0])), Launch.class);
     SdkIsolation.install(launch.sparkConf());
+    Optional.ofNullable(launch.persistence().pool())
+        .ifPresent(pool -> PoolFolder.forThisProcess(pool, settings(launch)));
     return launch;
   }
 
@@ -66,10 +70,30 @@ final class Startup {
   }
 
   static Optional<CheckpointStore> storage(Launch launch) {
+    return Optional.ofNullable(launch.checkpoint())
+        .map(policy -> CheckpointStore.forThisProcess(policy, settings(launch)));
+  }
+
+  interface StoreWork {
+    void run() throws IOException;
+  }
+
+  /** Ends a tool's JVM, with the cause of any failure as its termination message. */
+  static void exitAfter(StoreWork work) throws IOException {
+    try {
+      work.run();
+    } catch (IOException | RuntimeException e) {
+      e.printStackTrace();
+      ProcessEnvironment.writeTerminationMessage(FailureClassifier.rootCause(e));
+      System.exit(1);
+    }
+    System.exit(0);
+  }
+
+  private static Map<String, String> settings(Launch launch) {
     Map<String, String> settings = new TreeMap<>(SparkConfFolder.defaults());
     settings.putAll(launch.sparkConf());
-    return Optional.ofNullable(launch.checkpoint())
-        .map(policy -> CheckpointStore.forThisProcess(policy, settings));
+    return settings;
   }
 
   private static void endWithParent() {

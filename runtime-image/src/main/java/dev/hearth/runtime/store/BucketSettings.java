@@ -1,6 +1,7 @@
 package dev.hearth.runtime.store;
 
 import dev.hearth.protocol.CheckpointPolicy;
+import dev.hearth.protocol.PoolPolicy;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.store.s3.Hadoop33;
 import java.util.HashMap;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** S3A's settings for the checkpoint bucket, and the one default for the job's other buckets. */
 public final class BucketSettings {
@@ -18,6 +20,9 @@ public final class BucketSettings {
 
   /** True for a bucket that is not the store's, and so must not be sent the store's keys. */
   public static final String JOBS_OWN = "hearth.jobs.own";
+
+  /** True where the keys are those of the pool. */
+  public static final String OF_POOL = "hearth.pool";
 
   private BucketSettings() {}
 
@@ -43,10 +48,21 @@ public final class BucketSettings {
   }
 
   public static Map<String, String> of(CheckpointPolicy policy) {
-    CheckpointPolicy.S3 s3 = policy.s3();
+    return of(policy.s3(), Stream.of(policy.location(), policy.restoreFrom()));
+  }
+
+  /** For the pool's own client. It may use the store's bucket, with other keys. */
+  public static Map<String, String> of(PoolPolicy pool) {
+    Map<String, String> settings = of(pool.s3(), Stream.of(pool.location()));
+    settings.put("fs.s3a." + OF_POOL, "true");
+    return settings;
+  }
+
+  private static Map<String, String> of(
+      CheckpointPolicy.@Nullable S3 s3, Stream<@Nullable String> locations) {
     Map<String, String> settings = new TreeMap<>();
     if (s3 != null) {
-      Stream.of(policy.location(), policy.restoreFrom())
+      locations
           .filter(location -> location != null && location.startsWith("s3a://"))
           .map(location -> "fs.s3a.bucket." + location.split("/")[2] + ".")
           .forEach(

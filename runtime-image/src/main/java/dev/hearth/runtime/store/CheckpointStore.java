@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.hearth.protocol.CheckpointPolicy;
-import dev.hearth.runtime.store.s3.SdkIsolation;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -15,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** This process's connections to checkpoint folders. */
 public final class CheckpointStore {
+  /** The subfolder of a job's folder that holds its journal. */
+  public static final String JOURNAL = "journal";
+
   private static final String HADOOP_PREFIX = "spark.hadoop.";
   private static final String OWNER = "owner";
 
@@ -52,7 +54,7 @@ public final class CheckpointStore {
   public synchronized Folder at(String location) throws IOException {
     Folder folder = folders.get(location);
     if (folder == null) {
-      folder = new Folder(location, settings(location));
+      folder = StoreClients.open(location, BucketSettings.of(policy), sparkConf);
       folders.put(location, folder);
     }
     return folder;
@@ -83,19 +85,6 @@ public final class CheckpointStore {
             settings.set(key.substring(HADOOP_PREFIX.length()), value);
           }
         });
-    return settings;
-  }
-
-  private Configuration settings(String location) {
-    Configuration settings = hadoopSettings(sparkConf);
-    BucketSettings.of(policy).forEach(settings::set);
-    // A checkpoint's parts are all that a deleted folder held, and uploads into it are dead too.
-    settings.setBoolean("fs.s3a.directory.operations.purge.uploads", true);
-    // Hadoop 3.3 would follow each file with a request to delete the markers of its folders.
-    settings.set("fs.s3a.directory.marker.retention", "keep");
-    if (location.startsWith("s3a:")) {
-      settings.setClassLoader(SdkIsolation.s3aLoader());
-    }
     return settings;
   }
 }

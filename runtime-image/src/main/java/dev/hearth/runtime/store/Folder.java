@@ -5,7 +5,10 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -19,7 +22,7 @@ import org.apache.hadoop.fs.MultipartUploader;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.functional.FutureIO;
 
-/** A job's folder. Names are relative to it, so nothing outside it can be touched. */
+/** A job's folder, or a pool's. Names are relative to it, so nothing outside it can be touched. */
 public final class Folder {
   private static final int UPLOADS_PER_LISTING = 1000;
 
@@ -36,6 +39,30 @@ public final class Folder {
     FileSystem opened = FileSystem.newInstance(root.toUri(), settings);
     // Parts carry their own checksums; this one would put a second file beside each.
     fileSystem = opened instanceof LocalFileSystem local ? local.getRawFileSystem() : opened;
+  }
+
+  private Folder(Folder parent, String name) {
+    root = parent.path(name);
+    s3 = parent.s3;
+    olderS3a = parent.olderS3a;
+    fileSystem = parent.fileSystem;
+  }
+
+  public Folder subfolder(String name) {
+    return new Folder(this, name);
+  }
+
+  /** Every file below it, by the subfolder that holds it. */
+  public Map<String, List<FileStatus>> filesBySubfolder() throws IOException {
+    Map<String, List<FileStatus>> found = new HashMap<>();
+    for (FileStatus file : FileTrees.filesIn(fileSystem, root)) {
+      Path top = file.getPath();
+      while (top.depth() > root.depth() + 1) {
+        top = top.getParent();
+      }
+      found.computeIfAbsent(top.getName(), name -> new ArrayList<>()).add(file);
+    }
+    return found;
   }
 
   public void createRoot() throws IOException {

@@ -25,6 +25,7 @@ class CacheTrackerTest {
                 null,
                 false,
                 false,
+                null,
                 null));
     tracker.bind(dataset, rdd);
     return dataset;

@@ -18,9 +18,9 @@ class PersistenceRulesTest {
           new CachePolicy(
               Level.AUTO,
               List.of(
-                  new CachePolicy.Rule("edges*", "Job.java:*", Level.OFF_HEAP, false),
-                  new CachePolicy.Rule("edges*", null, Level.DISK_ONLY, false),
-                  new CachePolicy.Rule(null, "Job.java:4?", null, true)),
+                  new CachePolicy.Rule("edges*", "Job.java:*", Level.OFF_HEAP, false, false),
+                  new CachePolicy.Rule("edges*", null, Level.DISK_ONLY, false, false),
+                  new CachePolicy.Rule(null, "Job.java:4?", null, true, false)),
               false));
 
   @Test

@@ -120,7 +120,8 @@ class DriverEndpointTest {
               .mapToObj(n -> UUID.randomUUID().toString())
               .collect(Collectors.joining());
       tracker.open(
-          new DatasetIdentity(noise, "Job.java:" + i, "NONE", "NONE", 1, null, false, false, null));
+          new DatasetIdentity(
+              noise, "Job.java:" + i, "NONE", "NONE", 1, null, false, false, null, null));
     }
     String words = TerminationMessage.encode(report(1));
 

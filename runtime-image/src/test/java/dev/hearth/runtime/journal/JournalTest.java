@@ -7,6 +7,7 @@ import dev.hearth.runtime.store.Folder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,10 +22,11 @@ class JournalTest {
   private static final List<String> TABLE = List.of("file:///lake/orders");
 
   @TempDir Path root;
+  private String program = "";
 
   private Journal newDriver() throws IOException {
     Folder folder = new Folder("file://" + root, new Configuration());
-    return new Journal(List.of(folder), folder);
+    return new Journal(List.of(folder), folder, () -> program);
   }
 
   /** One driver that wrote three segments. */
@@ -130,6 +132,39 @@ class JournalTest {
     assertThat(third.earlier(COUNT)).isPresent();
 
     assertThat(tableShowsTheFuture(third)).isTrue();
+  }
+
+  @Test
+  void anEditMayHaveMovedAStepSoAfterOneNoStepPutsAWriteInThePast() throws IOException {
+    Journal first = newDriver();
+    appendToTheTable(first);
+    first.record(COUNT, Journal.UNPLACED, 5, null);
+    first.flush();
+    program = "edited";
+    Journal second = newDriver();
+
+    assertThat(second.earlier(COUNT)).isPresent();
+
+    assertThat(tableShowsTheFuture(second)).isTrue();
+  }
+
+  @Test
+  void aJobThatRestoresFromAnotherHandsOnItsWrites() throws IOException {
+    appendToTheTable(newDriver());
+    List<Folder> jobs = new ArrayList<>();
+    for (String name : List.of("", "/second", "/third")) {
+      jobs.add(new Folder("file://" + root + name, new Configuration()));
+    }
+    for (int attempt = 0; attempt < 2; attempt++) {
+      Journal second = new Journal(jobs.subList(0, 2), jobs.get(1), () -> "");
+      second.flush();
+      assertThat(second.writes().to(TABLE)).hasSize(1);
+    }
+
+    Journal third = new Journal(jobs.subList(1, 3), jobs.get(2), () -> "");
+    third.flush();
+
+    assertThat(third.writes().to(TABLE)).singleElement().matches(WriteRecord::isCommitted);
   }
 
   private static void appendToTheTable(Journal journal) throws IOException {

@@ -1,4 +1,6 @@
 package dev.hearth.operator.kubernetes.model;
+import dev.hearth.api.Persistence;
+import dev.hearth.operator.plan.Pool;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -39,7 +41,8 @@ public record OperatorSettings(
     Integer cleanupSeconds,
     Integer port,
     @Nullable String architecture,
-    @Nullable String historyUrl) {
+    @Nullable String historyUrl,
+    Persistence.@Nullable Pool pool) {
 
   public OperatorSettings {
     imagePullPolicy = requireNonNullElse(imagePullPolicy, "IfNotPresent");
@@ -54,10 +57,13 @@ public record OperatorSettings(
       // A wrong default is refused now, and not by every job that relies on it.
       Stores.of(storage, new Names(namespace, "job", "00000000"), namespace);
     }
+    if (pool != null) {
+      Pool.of(pool, namespace);
+    }
   }
 
   public Defaults defaults() {
-    return new Defaults(image, imagePullPolicy, storage, namespace, historyUrl);
+    return new Defaults(image, imagePullPolicy, storage, namespace, historyUrl, pool);
   }
 
   public JobResources resources(Plan plan) {

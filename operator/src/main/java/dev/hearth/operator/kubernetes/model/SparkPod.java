@@ -1,4 +1,5 @@
 package dev.hearth.operator.kubernetes.model;
+import dev.hearth.operator.plan.Pool;
 
 import dev.hearth.api.Environment;
 import dev.hearth.operator.plan.Home;
@@ -113,6 +114,13 @@ final class SparkPod {
               .withNewPersistentVolumeClaim(claim.claimName(), false)
               .build());
     }
+    Optional.ofNullable(plan.pool())
+        .flatMap(pool -> pool.claimBeside(plan.store()))
+        .ifPresent(
+            claim ->
+                mount(
+                    Pool.MOUNT,
+                    new VolumeBuilder().withName("hearth-pool").withNewPersistentVolumeClaim(claim, false).build()));
     if (plan.images().lent()) {
       lendRuntime();
     }

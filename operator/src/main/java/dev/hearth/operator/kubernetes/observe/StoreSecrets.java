@@ -1,4 +1,6 @@
 package dev.hearth.operator.kubernetes.observe;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Pool;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -39,13 +41,23 @@ public record StoreSecrets(BiFunction<String, String, @Nullable Secret> secrets)
           List.of("rootUser", "rootPassword"),
           List.of("MINIO_ROOT_USER", "MINIO_ROOT_PASSWORD"));
 
+  /** All that a job's processes are given. */
+  public Map<String, String> variables(Plan plan) throws ProblemException {
+    return read(plan.store())
+        .variablesWith(plan.pool() == null ? S3Keys.NONE : read(plan.pool().store(), Pool.FIELD));
+  }
+
   public S3Keys read(@Nullable Store store) throws ProblemException {
+    return read(store, "checkpoint");
+  }
+
+  private S3Keys read(@Nullable Store store, String owner) throws ProblemException {
     if (!(store instanceof Store.Bucket bucket)) {
       return S3Keys.NONE;
     }
     String certificates = null;
     if (bucket.caSecret() != null) {
-      Secret secret = get(bucket, bucket.caSecret(), "caSecret");
+      Secret secret = get(bucket, bucket.caSecret(), owner + ".storage.s3.caSecret");
       certificates =
           value(secret, "ca.crt", "tls.crt", "public.crt")
               .orElseThrow(() -> incomplete(secret, "a key ca.crt, with certificates in PEM"));
@@ -53,7 +65,7 @@ public record StoreSecrets(BiFunction<String, String, @Nullable Secret> secrets)
     if (bucket.credentialsSecret() == null) {
       return new S3Keys("", null, null, null, certificates);
     }
-    Secret secret = get(bucket, bucket.credentialsSecret(), "credentialsSecret");
+    Secret secret = get(bucket, bucket.credentialsSecret(), owner + ".storage.s3.credentialsSecret");
     for (List<String> names : KEY_NAMES) {
       Optional<String> access = value(secret, names.get(0));
       Optional<String> key = value(secret, names.get(1));
@@ -87,7 +99,7 @@ public record StoreSecrets(BiFunction<String, String, @Nullable Secret> secrets)
     if (secret == null) {
       throw new ProblemException(
           Reason.SECRET_NOT_FOUND,
-          "Secret %s/%s does not exist. Create it, or correct checkpoint.storage.s3.%s."
+          "Secret %s/%s does not exist. Create it, or correct %s."
               .formatted(bucket.secretsNamespace(), name, field));
     }
     return secret;

@@ -116,7 +116,7 @@ class JobResourcesTest {
             null,
             null,
             null,
-            null);
+            null, null);
     assertThat(settings.allows(endpoint)).isEqualTo(allowed);
   }
 

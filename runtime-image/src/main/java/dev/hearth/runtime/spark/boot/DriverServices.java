@@ -9,15 +9,21 @@ import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.ExecutorRegistry;
 import dev.hearth.runtime.job.PeakMeter;
 import dev.hearth.runtime.job.ProcessEnvironment;
+import dev.hearth.runtime.pool.PoolFolder;
 import dev.hearth.runtime.spark.cache.Caches;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
 import dev.hearth.runtime.spark.journal.Replay;
+import dev.hearth.runtime.spark.pool.SharedCaches;
 import dev.hearth.runtime.spark.stream.Streams;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.function.Supplier;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 
 /**
  * The driver's parts, wired together. Spark and the agent's advice make their own objects, so they
@@ -34,6 +40,7 @@ public final class DriverServices {
   private final Checkpoints checkpoints;
   private final Caches caches;
   private final Optional<Replay> replay;
+  private final Optional<SharedCaches> sharedCaches;
   private final EnforcedSettings settings;
   private final Streams streams;
   private volatile @Nullable String applicationId;
@@ -50,6 +57,9 @@ public final class DriverServices {
     this.checkpoints = new Checkpoints(launch, storage, diagnostics);
     this.caches = new Caches(launch.persistence(), diagnostics, registry, checkpoints::markLazily);
     this.replay = Replay.start(storage, checkpoints, diagnostics);
+    this.sharedCaches =
+        Optional.ofNullable(launch.persistence().pool())
+            .map(policy -> new SharedCaches(PoolFolder.ofThisProcess(), checkpoints));
     this.streams = new Streams(launch.program(), storage, checkpoints::claim);
   }
 
@@ -93,6 +103,24 @@ public final class DriverServices {
 
   public Optional<Replay> replay() {
     return replay;
+  }
+
+  public Optional<SharedCaches> sharedCaches() {
+    return sharedCaches;
+  }
+
+  /** The level that a Dataset or table is to be cached at. */
+  public StorageLevel cacheQuery(
+      Object session, Object plan, Option<String> table, StorageLevel asked) {
+    StorageLevel level = caches.cacheQuery(session, plan, table, asked);
+    sharedCaches.ifPresent(shared -> shared.declared(level, session, plan));
+    return level;
+  }
+
+  /** A checkpoint that is restored may spare the job a cache behind it. */
+  public void beforeJob(RDD<?> rdd, @Nullable Properties properties) {
+    checkpoints.beforeJob(rdd, properties);
+    sharedCaches.ifPresent(shared -> shared.beforeJob(rdd));
   }
 
   public Streams streams() {

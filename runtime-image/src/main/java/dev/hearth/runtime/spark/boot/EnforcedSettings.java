@@ -9,6 +9,7 @@ import dev.hearth.runtime.job.SparkConfFolder;
 import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.spark.kryo.SerializerChoice;
 import dev.hearth.runtime.store.BucketSettings;
+import dev.hearth.runtime.store.StoreClients;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -82,6 +83,8 @@ public final class EnforcedSettings {
     CheckpointPolicy checkpoint = launch.checkpoint();
     if (checkpoint != null) {
       BucketSettings.of(checkpoint).forEach((key, value) -> conf.put("spark.hadoop." + key, value));
+      StoreClients.defaultsFor(checkpoint.location())
+          .forEach((key, value) -> conf.put("spark.hadoop." + key, value));
       conf.put("spark.checkpoint.dir", checkpoint.location());
     }
     Map<String, String> manifest = new TreeMap<>(launch.sparkConf());

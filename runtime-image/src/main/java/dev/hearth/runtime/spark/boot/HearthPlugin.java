@@ -37,6 +37,7 @@ public final class HearthPlugin implements SparkPlugin {
       driver.caches().attach(context, QUEUE);
       driver.checkpoints().attach(context);
       driver.replay().ifPresent(replay -> replay.attach(context));
+      driver.sharedCaches().ifPresent(shared -> shared.attach(context));
       if (driver.launch().driverOnly()) {
         driver.registry().open(new DriverOnlyScheduler());
       }

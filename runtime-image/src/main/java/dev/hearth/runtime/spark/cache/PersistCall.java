@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.cache;
 
 import dev.hearth.protocol.Level;
+import dev.hearth.protocol.PoolUse;
 import dev.hearth.runtime.cache.CacheTracker;
 import dev.hearth.runtime.cache.CachedDataset;
 import dev.hearth.runtime.cache.DatasetIdentity;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * One call of {@code cache} or {@code persist}, and the level that it has come to. The policy gives
  * way wherever its level could change an answer or fail the job.
  */
-final class PersistCall {
+final class PersistCall implements SharedCall {
   /** Execution borrows from storage memory, and partitions do not fall evenly on executors. */
   private static final double USABLE_SHARE = 0.8;
 
@@ -46,6 +47,10 @@ final class PersistCall {
   private final CacheTracker tracker;
   private final PersistenceRules rules;
   private final CallSite callSite = CallSites.locate();
+
+  /** Such a cache holds a table's state, though a rule for the job's line matches it. */
+  private final boolean ofTableFormat;
+
   private String name;
   private PersistenceRules.Match match;
   private CachedDataset history;
@@ -57,6 +62,7 @@ final class PersistCall {
   private boolean bypassed;
   private @Nullable String notApplied;
   private @Nullable PartitionMeasurement measurement;
+  private PoolUse poolUse = PoolUse.NONE;
 
   /**
    * Opens its history.
@@ -77,6 +83,7 @@ final class PersistCall {
     this.rules = rules;
     this.requested = requested.clone();
     this.kind = kind;
+    this.ofTableFormat = rules.mayShare() && CallSites.isFromTableFormat();
     this.name = Objects.requireNonNullElse(ownName, fallbackName);
     this.match = rules.match(ownName, callSite);
     chooseLevel(match.level(), source);
@@ -137,6 +144,26 @@ final class PersistCall {
 
   synchronized boolean wantsCheckpoint() {
     return match.checkpoint();
+  }
+
+  synchronized boolean isShared() {
+    return rules.shares(match) && !ofTableFormat && !localCheckpoint;
+  }
+
+  @Override
+  public synchronized String name() {
+    return Text.cut(name, 80);
+  }
+
+  @Override
+  public String line() {
+    return callSite.line();
+  }
+
+  @Override
+  public synchronized void report(PoolUse use) {
+    poolUse = poolUse.and(use);
+    publish();
   }
 
   /** Spark makes no entry for a Dataset at NONE, so it sees the code's level while it makes one. */
@@ -239,14 +266,15 @@ final class PersistCall {
 
   private DatasetIdentity identity() {
     return new DatasetIdentity(
-        Text.cut(name, 80),
-        callSite.line(),
+        name(),
+        line(),
         StorageLevels.name(coded()),
         StorageLevels.name(level),
         level.replication(),
         match.rule(),
         auto,
         callSite.inLibrary() || localCheckpoint,
-        notApplied);
+        notApplied,
+        isShared() ? poolUse : null);
   }
 }

@@ -61,8 +61,7 @@ public final class Checkpoints {
     } else {
       CheckpointCatalog catalog = new CheckpointCatalog(storage);
       Fingerprints fingerprints =
-          new Fingerprints(
-              launch.program(), storage.policy().inputsDigest(), CheckpointIdentities::idOf);
+          new Fingerprints(launch.program(), storage.policy(), CheckpointIdentities::idOf);
       CheckpointIdentities identities = new CheckpointIdentities(fingerprints, catalog);
       CheckpointWriter writer = new CheckpointWriter(catalog, identities);
       active =

@@ -29,6 +29,9 @@ final class PendingCheckpoint<T> extends ReliableRDDCheckpointData<T> {
   /** Whether it waits under {@code mode: Lazy}, for rows that cannot change meanwhile. */
   transient volatile boolean deferred;
 
+  /** Whether it stands for the copy of a cache, and for no checkpoint that the job asked for. */
+  transient volatile boolean isCopy;
+
   private final transient CheckpointWriter writer;
   private transient @Nullable CheckpointRDD<T> result;
   private transient boolean working;
@@ -104,6 +107,7 @@ final class PendingCheckpoint<T> extends ReliableRDDCheckpointData<T> {
 
   /** Has the RDD read these records from now on. */
   synchronized void standIn(CheckpointRDD<T> records) {
+    isCopy = true;
     once(() -> records);
   }
 

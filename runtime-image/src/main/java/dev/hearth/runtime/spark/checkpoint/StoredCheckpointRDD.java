@@ -61,7 +61,11 @@ final class StoredCheckpointRDD<T> extends CheckpointRDD<T> {
 
   @Override
   public Partition[] getPartitions() {
-    return IntStream.range(0, partitions).mapToObj(Index::new).toArray(Partition[]::new);
+    return numbered(partitions);
+  }
+
+  static Partition[] numbered(int count) {
+    return IntStream.range(0, count).mapToObj(Index::new).toArray(Partition[]::new);
   }
 
   /** RDDs made before the checkpoint pass their old partitions, so only the index can be used. */

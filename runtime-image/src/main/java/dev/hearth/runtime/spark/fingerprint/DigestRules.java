@@ -20,6 +20,9 @@ public interface DigestRules {
   /** The reason is a clause for status, such as "its code calls Math.random". */
   void notice(Finding finding, String reason);
 
+  /** The digest names this class, and so depends on its code. */
+  default void uses(Class<?> type) {}
+
   /** Whether a field of an RDD or of a partition belongs to what it computes. */
   default boolean counts(String field) {
     return true;

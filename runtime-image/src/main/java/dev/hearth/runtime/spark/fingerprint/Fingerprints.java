@@ -1,14 +1,25 @@
 package dev.hearth.runtime.spark.fingerprint;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.checkpoint.CheckpointManifest;
 import dev.hearth.runtime.checkpoint.ImpureCalls;
 import dev.hearth.runtime.job.FailureClassifier;
+import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.journal.Basis;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -35,9 +46,13 @@ public final class Fingerprints {
    */
   public Fingerprints(
       Launch.Program program,
-      String settingsDigest,
+      CheckpointPolicy policy,
       Function<RDD<?>, Optional<String>> checkpointIds) {
-    this.program = new ProgramDigest(program, settingsDigest);
+    this.program =
+        new ProgramDigest(
+            program,
+            policy.inputsDigest(),
+            requireNonNullElse(policy.environmentDigest(), policy.inputsDigest()));
     this.checkpointIds = checkpointIds;
   }
 
@@ -46,8 +61,55 @@ public final class Fingerprints {
   }
 
   /** A digest of the job's code, arguments and settings, as they are now. */
-  public String program() throws IOException, URISyntaxException {
-    return program.take(jobsLoader);
+  private String program() throws IOException, URISyntaxException {
+    return program.take(jobsLoader).whole();
+  }
+
+  /** The same; a program that cannot be read is like no other. */
+  public String programOrUnique() {
+    return parts().whole();
+  }
+
+  /**
+   * The digests of these parts of the job, and of what every step depends on.
+   *
+   * @param settings digests of the settings that the step's plans do not show
+   */
+  public Basis basis(Set<Basis.Part> restsOn, Set<String> settings, SparkContext context) {
+    ProgramDigest.Parts parts = parts();
+    Map<Basis.Part, String> digests = new EnumMap<>(Basis.Part.class);
+    digests.put(
+        Basis.Part.SPARK,
+        Text.digest(
+            List.of(
+                parts.spark(),
+                RowSettings.ofJvm(),
+                RowSettings.ofHadoop(context.hadoopConfiguration()),
+                new TreeSet<>(settings).toString())));
+    if (restsOn.contains(Basis.Part.JARS) || restsOn.contains(Basis.Part.PROGRAM)) {
+      digests.put(Basis.Part.JARS, parts.jars());
+    }
+    if (restsOn.contains(Basis.Part.FILES)) {
+      digests.put(Basis.Part.FILES, parts.files());
+    }
+    if (restsOn.contains(Basis.Part.PROGRAM)) {
+      digests.put(Basis.Part.PROGRAM, parts.whole());
+    }
+    return new Basis(digests);
+  }
+
+  private ProgramDigest.Parts parts() {
+    try {
+      return program.take(jobsLoader);
+    } catch (IOException | UncheckedIOException | URISyntaxException e) {
+      String unique = "unreadable " + UUID.randomUUID();
+      return new ProgramDigest.Parts(unique, unique, unique, unique);
+    }
+  }
+
+  /** The query that has become this RDD, if one has. */
+  public Optional<Query> queryOf(RDD<?> rdd) {
+    return Optional.ofNullable(queries.get(rdd));
   }
 
   public ImpureCalls impureCalls() {

@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.fingerprint;
 
 import dev.hearth.protocol.Launch;
+import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.spark.program.ProgramFile;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.SparkFiles;
+import org.jspecify.annotations.Nullable;
 
 /** The job's code, files, arguments and settings, by content: where they lie does not matter. */
 public final class ProgramDigest {
@@ -35,16 +37,27 @@ public final class ProgramDigest {
 
   private final Launch.Program program;
   private final String settingsDigest;
+  private final String environmentDigest;
   private final Map<String, String> digestsByVersion = new HashMap<>();
   private List<String> lastOutline = List.of();
-  private String lastDigest = "";
+  private @Nullable Parts last;
 
-  public ProgramDigest(Launch.Program program, String settingsDigest) {
+  /**
+   * The digest of all, and those of what only some steps depend on.
+   *
+   * @param spark its version, and how it turns records into bytes
+   * @param files what a Python function may read: all files but the program and the jars, and the
+   *     variables
+   */
+  public record Parts(String whole, String spark, String jars, String files) {}
+
+  public ProgramDigest(Launch.Program program, String settingsDigest, String environmentDigest) {
     this.program = program;
     this.settingsDigest = settingsDigest;
+    this.environmentDigest = environmentDigest;
   }
 
-  public synchronized String take(ClassLoader jobsLoader) throws IOException, URISyntaxException {
+  public synchronized Parts take(ClassLoader jobsLoader) throws IOException, URISyntaxException {
     List<Path> roots =
         new ArrayList<>(List.of(ProgramFile.of(program), Path.of(SparkFiles.getRootDirectory())));
     for (ClassLoader loader = jobsLoader; loader != null; loader = loader.getParent()) {
@@ -57,11 +70,11 @@ public final class ProgramDigest {
       }
     }
     List<String> outline = outline(roots);
-    if (!outline.equals(lastOutline)) {
-      lastDigest = digestOf(roots);
+    if (last == null || !outline.equals(lastOutline)) {
+      last = digestOf(roots);
       lastOutline = outline;
     }
-    return lastDigest;
+    return last;
   }
 
   /** Changes when the job adds a file. An archive may hold too many to visit for every action. */
@@ -78,8 +91,10 @@ public final class ProgramDigest {
     return versions;
   }
 
-  private String digestOf(List<Path> roots) throws IOException {
+  private Parts digestOf(List<Path> roots) throws IOException, URISyntaxException {
     Set<String> contents = new TreeSet<>();
+    Set<String> jars = new TreeSet<>(sparksJars());
+    Set<String> others = new TreeSet<>();
     for (Path root : roots) {
       try (Stream<Path> files = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
         for (Path file :
@@ -87,19 +102,44 @@ public final class ProgramDigest {
                 .filter(Files::isRegularFile)
                 .filter(file -> !file.toString().endsWith(".pyc"))
                 .toList()) {
-          contents.add(root.relativize(file) + " " + digest(file));
+          String content = root.relativize(file) + " " + digest(file);
+          contents.add(content);
+          if (file.toString().endsWith(".jar")) {
+            jars.add(digest(file));
+          } else if (!file.equals(root)) {
+            others.add(content);
+          }
         }
       }
     }
     SparkConf conf = SparkEnv.get().conf();
-    return Text.digest(
-        List.of(
-            org.apache.spark.package$.MODULE$.SPARK_VERSION(),
-            String.valueOf(program.mainClass()),
-            Text.digest(program.args()),
-            settingsDigest,
-            Text.digest(ENCODING_SETTINGS.stream().map(key -> conf.get(key, "")).toList()),
-            Text.digest(List.copyOf(contents))));
+    String version = org.apache.spark.package$.MODULE$.SPARK_VERSION();
+    String encoding =
+        Text.digest(ENCODING_SETTINGS.stream().map(key -> conf.get(key, "")).toList());
+    Stream.of(conf.getAllWithPrefix("spark.executorEnv."))
+        .forEach(variable -> others.add(variable.toString()));
+    others.add(environmentDigest);
+    return new Parts(
+        Text.digest(
+            List.of(
+                version,
+                String.valueOf(program.mainClass()),
+                Text.digest(program.args()),
+                settingsDigest,
+                encoding,
+                Text.digest(List.copyOf(contents)))),
+        Text.digest(List.of(version, scala.util.Properties.versionNumberString(), encoding)),
+        Text.digest(List.copyOf(jars)),
+        Text.digest(List.copyOf(others)));
+  }
+
+  /** An image may have libraries of its own among them. They are too large to read. */
+  private static List<String> sparksJars() throws URISyntaxException {
+    Path core =
+        Path.of(SparkConf.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    return JobClassPath.jarsIn(core.resolveSibling("")).stream()
+        .map(jar -> jar.getFileName() + " " + jar.toFile().length())
+        .toList();
   }
 
   private String digest(Path file) throws IOException {

@@ -54,7 +54,7 @@ public final class PythonCode {
     };
   }
 
-  private static byte[] pickle(PythonFunction function) {
+  static byte[] pickle(PythonFunction function) {
     return (byte[]) function.command().toArray(ClassTag.Byte());
   }
 

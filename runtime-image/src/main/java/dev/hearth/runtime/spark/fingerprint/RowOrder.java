@@ -12,6 +12,10 @@ import org.apache.spark.rdd.PartitionwiseSampledRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.rdd.ZippedWithIndexRDD;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.RangeFrame$;
+import org.apache.spark.sql.catalyst.expressions.SpecifiedWindowFrame;
+import org.apache.spark.sql.catalyst.expressions.WindowExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
 import org.apache.spark.sql.catalyst.plans.logical.Deduplicate;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -64,7 +68,8 @@ public record RowOrder(
           "RebalancePartitions",
           "Repartition",
           "RepartitionByExpression",
-          "Sort");
+          "Sort",
+          "Window");
 
   /** These follow the order within a partition, and keep it. */
   private static final Set<String> PER_PARTITION = Set.of("LocalLimit", "Sample");
@@ -97,6 +102,9 @@ public record RowOrder(
           "Sum",
           "VariancePop",
           "VarianceSamp");
+
+  /** These give rows that tie the same value. */
+  private static final Set<String> RANKS = Set.of("CumeDist", "DenseRank", "PercentRank", "Rank");
 
   public RowOrder and(RowOrder other) {
     return new RowOrder(
@@ -164,9 +172,14 @@ public record RowOrder(
         || node.expressions().exists(RowOrder::readsOrder);
   }
 
+  /** Whether an operation gives each partition to a function of the job's. */
+  public static boolean mapsPartitions(LogicalPlan node) {
+    return PARTITION_FUNCTIONS.contains(node.nodeName());
+  }
+
   /** Whether an operation calls a function on partitions whose rows always come in one order. */
   public static boolean mapsOrderedPartitions(LogicalPlan node) {
-    return PARTITION_FUNCTIONS.contains(node.nodeName())
+    return mapsPartitions(node)
         && !of(node, leaf -> QueryPlans.rddOf(leaf).map(RowOrder::of).orElse(FIXED)).shuffled();
   }
 
@@ -177,7 +190,18 @@ public record RowOrder(
             .containsAll(ScalaCollections.toList(duplicates.output()));
   }
 
+  private static boolean treatsTiesAlike(WindowExpression window) {
+    return RANKS.contains(window.windowFunction().nodeName())
+        || (window.windowFunction() instanceof AggregateExpression aggregate
+            && !readsOrder(aggregate)
+            && window.windowSpec().frameSpecification() instanceof SpecifiedWindowFrame frame
+            && (frame.isUnbounded() || frame.frameType().equals(RangeFrame$.MODULE$)));
+  }
+
   private static boolean readsOrder(Expression expression) {
+    if (expression instanceof WindowExpression window) {
+      return !treatsTiesAlike(window) || readsOrder(window.windowSpec());
+    }
     return Determinism.variesByItself(expression)
         || (expression instanceof AggregateFunction && !AGGREGATES.contains(expression.nodeName()))
         || expression.children().exists(RowOrder::readsOrder);

@@ -128,6 +128,12 @@ public final class ValueDigest extends ObjectOutputStream {
     return Text.digest(entries);
   }
 
+  /** A plan may hold a class and no object of it, as the encoder of a bean does. */
+  @Override
+  protected void annotateClass(Class<?> type) {
+    rules.uses(type);
+  }
+
   @Override
   protected Object replaceObject(Object value) {
     Object standIn = rules.standIn(value, this);

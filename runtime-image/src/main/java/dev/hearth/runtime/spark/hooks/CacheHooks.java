@@ -3,10 +3,13 @@ package dev.hearth.runtime.spark.hooks;
 import dev.hearth.runtime.spark.boot.DriverServices;
 import dev.hearth.runtime.spark.cache.BlockAccessRecorder;
 import dev.hearth.runtime.spark.cache.BlockPut;
+import dev.hearth.runtime.spark.pool.SharedCaches;
+import java.util.Optional;
 import net.bytebuddy.asm.Advice;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.execution.CacheManager;
+import org.apache.spark.sql.execution.columnar.CachedRDDBuilder;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
@@ -49,6 +52,18 @@ final class CacheHooks {
         @Advice.Argument(0) LogicalPlan query) {
 
       manager = DriverServices.get().caches().planning(query, manager);
+    }
+  }
+
+  static final class UseBlocks {
+    private UseBlocks() {}
+
+    @Advice.OnMethodEnter
+    static void enter(@Advice.This CachedRDDBuilder builder) {
+      Optional<SharedCaches> shared = DriverServices.get().sharedCaches();
+      if (shared.isPresent()) {
+        shared.get().beforeUse(builder);
+      }
     }
   }
 

@@ -67,7 +67,7 @@ final class CheckpointHooks {
     @Advice.OnMethodEnter
     static void enter(
         @Advice.Argument(0) RDD<?> rdd, @Advice.Argument(5) @Nullable Properties properties) {
-      DriverServices.get().checkpoints().beforeJob(rdd, properties);
+      DriverServices.get().beforeJob(rdd, properties);
     }
   }
 
@@ -78,7 +78,7 @@ final class CheckpointHooks {
     static void enter(
         @Advice.Argument(0) ShuffleDependency<?, ?, ?> shuffle,
         @Advice.Argument(3) @Nullable Properties properties) {
-      DriverServices.get().checkpoints().beforeJob(shuffle.rdd(), properties);
+      DriverServices.get().beforeJob(shuffle.rdd(), properties);
     }
   }
 

@@ -42,6 +42,11 @@ final class Hooks {
               "useCachedData",
               "LogicalPlan ...",
               CacheHooks.UseCachedData.class),
+          Hook.on(
+              "sql.execution.columnar.CachedRDDBuilder",
+              "cachedColumnBuffers",
+              "",
+              CacheHooks.UseBlocks.class),
           Hook.on("rdd.RDD", "persist", "StorageLevel", CacheHooks.Persist.class),
           Hook.on("rdd.RDD", "setName", "String", CacheHooks.SetName.class),
           Hook.on("rdd.RDD", "checkpoint", "", CheckpointHooks.MarkRdd.class),

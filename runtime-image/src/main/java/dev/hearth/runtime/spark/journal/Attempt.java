@@ -5,17 +5,18 @@ import dev.hearth.protocol.Failure;
 import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.journal.FileVersions;
 import dev.hearth.runtime.journal.Journal;
 import dev.hearth.runtime.journal.ResumeTally;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
+import dev.hearth.runtime.spark.fingerprint.Fingerprints;
 import dev.hearth.runtime.store.CheckpointStore;
 import dev.hearth.runtime.store.Folder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,7 @@ final class Attempt {
         if (policy.resume()) {
           predecessors.add(storage.own());
         }
-        journal = new Journal(predecessors, storage.own());
+        journal = new Journal(predecessors, storage.own(), this::program);
       } catch (IOException e) {
         throw Journal.isDamage(e)
             ? stop(
@@ -74,11 +75,15 @@ final class Attempt {
   }
 
   String program() {
-    try {
-      return checkpoints.identities().fingerprints().program();
-    } catch (IOException | java.net.URISyntaxException e) {
-      return "unreadable " + UUID.randomUUID();
-    }
+    return fingerprints().programOrUnique();
+  }
+
+  Basis basisOf(Provenance found) {
+    return fingerprints().basis(found.restsOn, found.otherSettings, scopes.context());
+  }
+
+  Fingerprints fingerprints() {
+    return checkpoints.identities().fingerprints();
   }
 
   /** Whether a later driver has taken the job over, because this one seemed to be dead. */

@@ -4,9 +4,25 @@ import dev.hearth.runtime.checkpoint.StoredCheckpoint;
 import dev.hearth.runtime.spark.checkpoint.CacheCopies;
 import java.util.Optional;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.execution.RDDScanExec;
+import org.apache.spark.sql.execution.columnar.CachedRDDBuilder;
 
 /** A cached RDD or Dataset. A handle does not keep its dataset alive. */
-interface CacheHandle {
+public interface CacheHandle {
+  static CacheHandle of(RDD<?> rdd) {
+    return new RddCache(rdd);
+  }
+
+  static CacheHandle of(CachedRDDBuilder builder) {
+    return new DatasetCache(builder, builder.cachedPlan().session());
+  }
+
+  /** Whether Spark is just filling this Dataset's cache from a copy. */
+  static boolean isRestoring(CachedRDDBuilder builder) {
+    return builder.cachedPlan() instanceof RDDScanExec scan
+        && scan.name().equals(DatasetCache.SCAN_OF_COPY);
+  }
+
   /** The RDD or the builder that identifies it, unless that has been collected. */
   Optional<Object> key();
 

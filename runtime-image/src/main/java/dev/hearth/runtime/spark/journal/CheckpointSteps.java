@@ -55,7 +55,8 @@ record CheckpointSteps(Attempt attempt, Tracer tracer, StepTracker steps)
     }
     return new FingerprintResult(
         new CheckpointManifest.Fingerprint(
-            step.program(),
+            // An entry that stands for the step may be that of the program before an edit.
+            entry.map(JournalEntry::program).orElse(step.program()),
             Text.digest(inputs.stream().map(input -> input.id() + input.version()).toList()),
             step.key().replace('@', '/')),
         notReusable,

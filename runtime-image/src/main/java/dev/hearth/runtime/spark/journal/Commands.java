@@ -1,6 +1,8 @@
 package dev.hearth.runtime.spark.journal;
 
 import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.job.ScriptLines;
+import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.journal.Journal;
 import dev.hearth.runtime.journal.JournalEntry;
 import dev.hearth.runtime.journal.Step;
@@ -67,7 +69,7 @@ public final class Commands {
     LogicalPlan command = query.analyzed();
     SparkSession session = query.sparkSession();
     if (DEFINITION.matcher(command.nodeName()).matches()) {
-      return define(command.nodeName(), body);
+      return define(command, body);
     }
     Optional<WriteCommand> found = attempt.scopes.within(() -> WriteCommand.of(command, session));
     if (found.isEmpty()) {
@@ -83,6 +85,7 @@ public final class Commands {
         writes.begin(
             new Writes.Request(
                 write,
+                WriteManner.of(command),
                 rowsOf(partsOf(command, write), session),
                 session,
                 true,
@@ -174,12 +177,18 @@ public final class Commands {
   }
 
   /** These are run again, because they are cheap and their catalog may have ended with a driver. */
-  private Object define(String name, Function0<Object> body) {
+  private Object define(LogicalPlan command, Function0<Object> body) {
+    String name = command.nodeName();
+    // One that exists is no error, unless an edit has changed what it is to be.
+    String definition =
+        Members.first(command, String.class, "originalText", "className").orElse("");
     Journal journal = attempt.journal();
     String callSite = CallSites.here();
     Step step =
         Journal.plain(
-            JournalEntry.Kind.DEFINITION, journal.nextKey(name + " " + callSite), callSite);
+            JournalEntry.Kind.DEFINITION,
+            journal.nextKey(Text.digest(List.of(name, definition, ScriptLines.anchorOf(callSite)))),
+            callSite);
     boolean doneBefore = journal.earlier(step).isPresent();
     boolean isDatabase = name.contains("Namespace") || name.contains("Database");
     if (doneBefore && isDatabase && name.startsWith("Drop") && !createdDatabase) {
@@ -255,6 +264,7 @@ public final class Commands {
                 query,
                 true,
                 session.sessionState().newHadoopConf()),
+            WriteManner.ofWriter(writer, mode),
             rowsOf(List.of(withoutCasts(query)), session),
             session,
             true,
@@ -286,6 +296,7 @@ public final class Commands {
     return writes.begin(
         new Writes.Request(
             new WriteCommand(chosen, WriteIntent.Effect.ADD, null, true, settings),
+            WriteManner.ofRdd(settings),
             tracer.of(rdd, false, format),
             null,
             false,

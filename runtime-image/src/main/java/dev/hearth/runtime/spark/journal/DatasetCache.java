@@ -25,6 +25,8 @@ import scala.reflect.ClassTag;
 
 /** A cached Dataset. Its copy holds Spark's column batches as they are. */
 final class DatasetCache implements CacheHandle {
+  static final String SCAN_OF_COPY = "stored cache";
+
   private final WeakReference<CachedRDDBuilder> builder;
   private final SparkSession session;
 
@@ -102,7 +104,7 @@ final class DatasetCache implements CacheHandle {
         RDDScanExec.class,
         own.output(),
         rows,
-        "stored cache",
+        SCAN_OF_COPY,
         new UnknownPartitioning(0),
         ScalaCollections.toSeq(List.of()),
         Option.empty());

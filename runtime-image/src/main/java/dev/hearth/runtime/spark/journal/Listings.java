@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.job.ScriptLines;
 import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.job.WeakIdentityMap;
 import dev.hearth.runtime.journal.Journal;
@@ -58,7 +59,7 @@ public final class Listings {
     Step step = null;
     if (isStep) {
       String callSite = CallSites.here();
-      String key = journal.nextKey(callSite + " " + Text.digest(locations));
+      String key = journal.nextKey(ScriptLines.anchorOf(callSite) + " " + Text.digest(locations));
       step = Journal.plain(JournalEntry.Kind.LISTING, key, callSite);
       earlier = journal.earlier(step);
       position = earlier.map(JournalEntry::position).orElse(Journal.UNPLACED);

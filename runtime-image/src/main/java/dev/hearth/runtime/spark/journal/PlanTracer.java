@@ -1,9 +1,10 @@
 package dev.hearth.runtime.spark.journal;
 
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.ScalaCollections;
-import dev.hearth.runtime.spark.fingerprint.Query;
 import dev.hearth.runtime.spark.fingerprint.RowOrder;
+import dev.hearth.runtime.spark.fingerprint.RowSettings;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -27,11 +28,11 @@ import org.apache.spark.sql.execution.columnar.InMemoryTableScanExec;
 final class PlanTracer {
   private final Tracer tracer;
   private final Tables tables;
-  private final StoredCaches caches;
+  private final CacheViews caches;
   private final IdentityHashMap<LogicalPlan, Provenance> leaves = new IdentityHashMap<>();
   private final IdentityHashMap<LogicalPlan, Set<KnownCache>> exposed = new IdentityHashMap<>();
 
-  PlanTracer(Tracer tracer, Tables tables, StoredCaches caches) {
+  PlanTracer(Tracer tracer, Tables tables, CacheViews caches) {
     this.tracer = tracer;
     this.tables = tables;
     this.caches = caches;
@@ -53,9 +54,14 @@ final class PlanTracer {
     if (ordered) {
       caches.pin(found.exposed, found);
     }
+    List<String> settings = RowSettings.ofQueries(session, found.order.byPosition());
+    found.otherSettings.add(RowSettings.ofFormats(session));
+    if (!session.conf().get("spark.sql.extensions", "").isBlank()) {
+      found.restsOn.add(Basis.Part.JARS);
+    }
     found.computation =
         new ValueRules(tracer, found, leaf -> leaf(leaf, session))
-            .digest(out -> out.add(Query.settingsOf(session).toArray()).add(parts.toArray()));
+            .digest(out -> out.add(settings.toArray()).add(parts.toArray()));
     if (!found.counters.isEmpty() && found.mustRun == null) {
       found.mustRun = "it adds to an accumulator, which only a real run fills";
     }
@@ -72,6 +78,9 @@ final class PlanTracer {
         ScalaCollections.toList(node.subqueries()).forEach(sub -> exposedBy(sub, session, found));
         for (LogicalPlan child : ScalaCollections.toList(node.children())) {
           result.addAll(exposedBy(child, session, found));
+        }
+        if (RowOrder.followsOrder(node) && !RowOrder.mapsPartitions(node)) {
+          found.followsOrder();
         }
         if (!RowOrder.keepsOrder(node)) {
           result.clear();
@@ -125,7 +134,7 @@ final class PlanTracer {
     return caches.meet(new DatasetCache(builder, session), contents);
   }
 
-  private static List<InMemoryRelation> cachesIn(SparkPlan root) {
+  static List<InMemoryRelation> cachesIn(SparkPlan root) {
     List<InMemoryRelation> found = new ArrayList<>();
     Deque<SparkPlan> todo = new ArrayDeque<>(List.of(root));
     while (!todo.isEmpty()) {

@@ -1,17 +1,32 @@
 package dev.hearth.runtime.spark.journal;
 
+import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.journal.Source;
 import dev.hearth.runtime.journal.Step;
 import dev.hearth.runtime.spark.fingerprint.RowOrder;
 import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.spark.util.AccumulatorV2;
 import org.jspecify.annotations.Nullable;
 
 /** What a dataset is made from, and what that means for taking it from an earlier attempt. */
 final class Provenance {
+  static final String BY_ORDER = "its values rest on a seed or on the order of rows";
+
+  private static final Pattern TABLE_FORMATS =
+      Pattern.compile("(io\\.delta|org\\.apache\\.(iceberg|spark\\.sql\\.delta))\\..*");
+
+  /** Spark's own classes that run a function or a command of which they hold only the name. */
+  private static final Pattern CALLS_BY_NAME =
+      Pattern.compile(
+          ".*\\.(Hive\\w*UD\\w+|ScriptTransformation|PipedRDD|CallMethodViaReflection)");
+
   /** A digest of its plan or lineage. */
   String computation = "";
 
@@ -40,8 +55,16 @@ final class Provenance {
   /** Why only a real run gives the program all that it expects. */
   @Nullable String mustRun;
 
+  /** Why another job, though it had the same plan and inputs, may not take these rows. */
+  @Nullable String unshareable;
+
+  /** The parts of the job that its code calls or may read. */
+  final Set<Basis.Part> restsOn = EnumSet.noneOf(Basis.Part.class);
+
+  /** Digests of its sessions' settings that are no part of {@link #computation}. */
+  final Set<String> otherSettings = new HashSet<>();
+
   boolean usesQueryTime;
-  boolean callsJobCode;
 
   /**
    * A shuffle, or a planned query, that holds one of many possible versions of some values. It ends
@@ -57,7 +80,27 @@ final class Provenance {
     Provenance stored = new Provenance();
     stored.computation = "stored " + id;
     stored.sources.add(Source.stored(id));
+    stored.unshareable = "it is made from a checkpoint, which only this job has";
     return stored;
+  }
+
+  /** Its rows depend on the code of this class. */
+  void calls(String className) {
+    if (TABLE_FORMATS.matcher(className).matches()) {
+      restsOn.add(Basis.Part.JARS);
+    } else if (CallSites.isJobs(className) || CALLS_BY_NAME.matcher(className).matches()) {
+      restsOn.add(Basis.Part.PROGRAM);
+    }
+  }
+
+  /** It reads something that its digest does not describe in full. */
+  void readsUnknown(String what) {
+    unverifiable = Tables.uncheckable(what);
+    restsOn.add(Basis.Part.PROGRAM);
+  }
+
+  void followsOrder() {
+    unshareable = BY_ORDER;
   }
 
   void reads(Source source) {
@@ -75,7 +118,9 @@ final class Provenance {
     unverifiable = unverifiable == null ? input.unverifiable : unverifiable;
     mustRun = mustRun == null ? input.mustRun : mustRun;
     usesQueryTime |= input.usesQueryTime;
-    callsJobCode |= input.callsJobCode;
+    unshareable = unshareable == null ? input.unshareable : unshareable;
+    restsOn.addAll(input.restsOn);
+    otherSettings.addAll(input.otherSettings);
   }
 
   Provenance copy() {
@@ -107,6 +152,6 @@ final class Provenance {
   }
 
   Step.Traits traits() {
-    return new Step.Traits(isExact(), order.byPosition(), callsJobCode, unverifiable);
+    return new Step.Traits(isExact(), order.byPosition(), unverifiable);
   }
 }

@@ -5,6 +5,7 @@ import dev.hearth.runtime.job.DriverDiagnostics;
 import dev.hearth.runtime.journal.Journal;
 import dev.hearth.runtime.journal.WriteIntent;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
+import dev.hearth.runtime.spark.fingerprint.PythonFunctions;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
 import java.util.Optional;
@@ -29,7 +30,10 @@ public final class Replay {
     StepTracker steps = new StepTracker(attempt);
     StoredCaches caches = new StoredCaches(attempt, steps);
     listings = new Listings(attempt);
-    Tracer tracer = new Tracer(attempt, new Tables(attempt, listings), caches);
+    Tracer tracer =
+        new Tracer(
+            attempt.scopes, attempt.fingerprints(), new JournaledInputs(attempt, listings), caches);
+    PythonFunctions.want();
     datasetActions = new DatasetActions(attempt, tracer, steps, caches);
     rddActions = new RddActions(attempt, tracer, steps, caches);
     writes = new Writes(attempt, steps, caches);

@@ -2,6 +2,7 @@ package dev.hearth.runtime.spark.journal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.journal.Journal;
 import dev.hearth.runtime.spark.ScalaCollections;
 import dev.hearth.runtime.spark.checkpoint.CheckpointIdentities;
@@ -30,12 +31,9 @@ public final class Scopes {
   private static final List<String> STREAM_PROPERTIES =
       List.of("sql.streaming.queryId", "spark.streaming.internal.batchTime");
 
-  /** These read the present state of a table or a folder, which no earlier answer can replace. */
+  /** Like table formats, these read a present state, which no earlier answer can replace. */
   private static final List<String> METADATA_READERS =
       List.of(
-          "org.apache.spark.sql.delta.",
-          "org.apache.iceberg.",
-          "org.apache.hudi.",
           "org.apache.spark.util.HadoopFSUtils",
           "org.apache.spark.sql.execution.datasources.SchemaMergeUtils",
           "org.apache.spark.sql.execution.streaming.");
@@ -106,8 +104,12 @@ public final class Scopes {
 
   /** Whether an action of this thread is the program's own. */
   boolean follows() {
-    return isOutermost()
-        && !isCalledBy(type -> METADATA_READERS.stream().anyMatch(type::startsWith));
+    return isOutermost() && !readsMetadata();
+  }
+
+  static boolean readsMetadata() {
+    return CallSites.isFromTableFormat()
+        || isCalledBy(type -> METADATA_READERS.stream().anyMatch(type::startsWith));
   }
 
   private static boolean isCalledBy(Predicate<String> type) {

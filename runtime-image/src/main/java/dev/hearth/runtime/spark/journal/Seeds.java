@@ -1,6 +1,7 @@
 package dev.hearth.runtime.spark.journal;
 
 import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.job.ScriptLines;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
@@ -56,6 +57,7 @@ public final class Seeds {
     Replay replay = Replay.current();
     return replay == null || !replay.attempt.scopes.follows()
         ? Optional.empty()
-        : Optional.of(replay.attempt.journal().seed(CallSites.here() + " " + purpose));
+        : Optional.of(
+            replay.attempt.journal().seed(ScriptLines.anchorOf(CallSites.here()) + " " + purpose));
   }
 }

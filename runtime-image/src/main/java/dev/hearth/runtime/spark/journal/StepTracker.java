@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.journal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.runtime.job.CallSites;
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.journal.Journal;
 import dev.hearth.runtime.journal.JournalEntry;
 import dev.hearth.runtime.journal.Source;
@@ -48,7 +49,14 @@ final class StepTracker {
     this.attempt = attempt;
   }
 
-  Step describe(JournalEntry.Kind kind, Provenance found) {
+  Step describeWrite(Provenance rows, WriteManner manner) {
+    return describe(
+        JournalEntry.Kind.WRITE,
+        rows,
+        attempt.basisOf(rows).with(Basis.Part.MANNER, manner.digest()));
+  }
+
+  private Step describe(JournalEntry.Kind kind, Provenance found, Basis basis) {
     String computation =
         found.order.byPosition()
             ? found.computation + "@" + attempt.scopes.context().defaultParallelism()
@@ -58,18 +66,21 @@ final class StepTracker {
         kind == JournalEntry.Kind.WRITE
             ? computation
             : attempt.journal().nextKey(kind + " " + computation);
+    List<Source> sources = List.copyOf(found.sources);
+    attempt.journal().writes().saw(sources);
     return new Step(
         kind,
         computation,
         key,
         CallSites.here(),
         attempt.program(),
-        List.copyOf(found.sources),
+        basis,
+        sources,
         found.traits());
   }
 
   Lookup find(JournalEntry.Kind kind, Provenance found) {
-    Step step = describe(kind, found);
+    Step step = describe(kind, found, attempt.basisOf(found));
     Optional<JournalEntry> earlier = attempt.journal().earlier(step);
     String obstacle =
         earlier

@@ -22,7 +22,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.sql.columnar.CachedBatch;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,7 +30,7 @@ import org.slf4j.LoggerFactory;
  * its first use, since all that is made from it must agree. Any other is copied when that is cheap
  * beside what it cost.
  */
-final class StoredCaches {
+final class StoredCaches implements CacheViews {
   private static final Logger LOG = LoggerFactory.getLogger(StoredCaches.class);
   private static final long WORTHWHILE_MILLIS = 1000;
   private static final long MILLIS_PER_COPY = 50;
@@ -64,25 +63,17 @@ final class StoredCaches {
   }
 
   /** Empty for a cache that is new, or that was released and may come out otherwise now. */
-  Optional<Provenance> viewOf(Object key) {
+  @Override
+  public Optional<Provenance> viewOf(Object key) {
     return known
         .get(key)
         .filter(cache -> cache.restored || cache.pin == null || cache.handle.isLive())
         .map(cache -> cache.view);
   }
 
-  boolean isRestored(Object key) {
-    return known.get(key).filter(cache -> cache.restored).isPresent();
-  }
-
-  Provenance meet(RDD<?> rdd, Provenance contents) {
-    return rdd.elementClassTag().runtimeClass().equals(CachedBatch.class)
-        ? contents
-        : meet(new RddCache(rdd), contents);
-  }
-
   /** A step is the first to use this cache. Gives what the cache counts as from now on. */
-  Provenance meet(CacheHandle handle, Provenance found) {
+  @Override
+  public Provenance meet(CacheHandle handle, Provenance found) {
     Object key = handle.key().orElseThrow();
     synchronized (locks.computeIfAbsent(key, Object::new)) {
       Optional<Provenance> meanwhile = viewOf(key);
@@ -116,7 +107,8 @@ final class StoredCaches {
   }
 
   /** A dataset depends on the order of these caches' rows, so it is made from their copies. */
-  void pin(Set<KnownCache> caches, Provenance dependent) {
+  @Override
+  public void pin(Set<KnownCache> caches, Provenance dependent) {
     caches.forEach(cache -> dependent.sources.add(Source.stored(pin(cache))));
   }
 
@@ -223,10 +215,12 @@ final class StoredCaches {
     }
     for (KnownCache cache : found.caches) {
       boolean isNew = filled.contains(cache);
+      countRead(cache);
       if (cache.copy == null
           && cache.contents.mustRun == null
+          && (isNew || canAfford(cache.dueCopyMillis))
           && cache.handle.isLive()
-          && ((isNew && isWorthCopying(cache)) || hasEarnedACopy(cache))) {
+          && ((isNew && isWorthCopying(cache)) || takesLateCopy(cache))) {
         long start = System.nanoTime();
         synchronized (cache) {
           if (cache.copy == null) {
@@ -242,18 +236,25 @@ final class StoredCaches {
 
   private boolean isWorthCopying(KnownCache cache) {
     if (cache.handle.blocks().checkpointData().isDefined()) {
-      // Only a rule with checkpoint: true marks a Dataset's blocks.
-      return cache.handle instanceof DatasetCache;
+      // A rule with checkpoint: true marks a Dataset's blocks, and so does the pool.
+      return cache.handle instanceof DatasetCache
+          && !CacheCopies.fillsFromCopy(cache.handle.blocks());
     }
     return canAfford(expectedMillis(cache, 10));
   }
 
-  /** Counts a read. A cache that a loop reads in every round may get a dearer copy, and later. */
-  private boolean hasEarnedACopy(KnownCache cache) {
+  /** A cache that a loop reads in every round may get a dearer copy, and later. */
+  private static void countRead(KnownCache cache) {
     if (cache.reads.incrementAndGet() == MANY_READS
+        && cache.copy == null
+        && cache.handle.isLive()
         && cache.handle.blocks().checkpointData().isEmpty()) {
       cache.dueCopyMillis = expectedMillis(cache, 2);
     }
+  }
+
+  /** True at most once for a cache, so that a copy which fails is not tried again. */
+  private boolean takesLateCopy(KnownCache cache) {
     if (!canAfford(cache.dueCopyMillis)) {
       return false;
     }
@@ -283,12 +284,8 @@ final class StoredCaches {
   private void deleteIfReleased(KnownCache cache) {
     StoredCheckpoint copy = cache.copy;
     if (!cache.handle.isLive() && optional.remove(cache) && copy != null && cache.pin == null) {
-      try {
-        copies().delete(copy);
-        cache.copy = null;
-      } catch (IOException e) {
-        LOG.warn("The copy of a cache stays until the job ends: {}", e.toString());
-      }
+      copies().deleteIfPossible(copy.manifest().id());
+      cache.copy = null;
     }
   }
 

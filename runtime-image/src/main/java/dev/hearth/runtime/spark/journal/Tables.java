@@ -1,7 +1,7 @@
 package dev.hearth.runtime.spark.journal;
 
 import dev.hearth.runtime.job.Text;
-import dev.hearth.runtime.journal.FileVersions;
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.journal.Locations;
 import dev.hearth.runtime.journal.Source;
 import dev.hearth.runtime.spark.ScalaCollections;
@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /** Says what a plan's leaves and an RDD's files are, and in which version. */
-record Tables(Attempt attempt, Listings listings) {
+record Tables(InputVersions versions) {
   /** Listing every partition of a larger table would cost more than most queries of it do. */
   private static final int MAX_PARTITIONS = 1000;
 
@@ -71,9 +71,7 @@ record Tables(Attempt attempt, Listings listings) {
   }
 
   Provenance read(LogicalPlan leaf, SparkSession session) {
-    if (listings.hidFiles.getAndSet(false)) {
-      session.sessionState().catalog().invalidateAllCachedTables();
-    }
+    versions.beforeReading(session);
     Provenance found = new Provenance();
     List<String> shape = new ArrayList<>(List.of(leaf.nodeName()));
     if (leaf instanceof LogicalRelation table
@@ -83,31 +81,41 @@ record Tables(Attempt attempt, Listings listings) {
           .limit(4)
           .forEach(
               part -> shape.add(part instanceof StructType type ? type.json() : part.toString()));
+      found.calls(files.fileFormat().getClass().getName());
       addFiles(files.location(), session, found);
     } else if (leaf instanceof LogicalRelation table
         && table.relation() instanceof JDBCRelation jdbc) {
       String name = jdbc.jdbcOptions().tableOrQuery();
       shape.add(name.replaceFirst("SPARK_GEN_SUBQ_\\d+", ""));
       shape.add(Arrays.toString(jdbc.parts()));
+      ScalaCollections.toMap(jdbc.jdbcOptions().parameters()).entrySet().stream()
+          .filter(option -> !option.getKey().matches("(?i)url|.*(password|secret|token|key).*"))
+          .map(Object::toString)
+          .sorted()
+          .forEach(shape::add);
       addUnknown(List.of(Locations.ofJdbc(jdbc.jdbcOptions().url(), name)), "a JDBC table", found);
     } else if (leaf instanceof LogicalRelation table) {
       shape.add(table.relation().getClass().getName());
-      found.unverifiable = uncheckable("a " + table.relation().getClass().getSimpleName());
+      found.readsUnknown("a " + table.relation().getClass().getSimpleName());
     } else if (leaf instanceof DataSourceV2Relation relation) {
       shape.add(relation.table().name());
       shape.add(new TreeMap<>(relation.options()).toString());
       Snapshot.of(relation.table())
           .ifPresentOrElse(
               snapshot -> add(snapshot, found),
-              () -> addUnknown(locationsOf(leaf, session), relation.table().name(), found));
+              () -> {
+                addUnknown(locationsOf(leaf, session), relation.table().name(), found);
+                found.readsUnknown(relation.table().name());
+              });
     } else if (leaf instanceof HiveTableRelation hive) {
+      found.restsOn.add(Basis.Part.JARS);
       addUnknown(
           locationsOf(leaf, session), "the Hive table " + hive.tableMeta().identifier(), found);
     } else if (leaf.nodeName().startsWith("Resolved")) {
       // It names what a command changes, which the command's target says too.
       shape.set(0, "");
     } else {
-      found.unverifiable = uncheckable("a " + leaf.nodeName());
+      found.readsUnknown("a " + leaf.nodeName());
     }
     found.sources.forEach(source -> shape.add(source.input().id()));
     found.computation = Text.digest(shape);
@@ -119,7 +127,7 @@ record Tables(Attempt attempt, Listings listings) {
   }
 
   private void addFiles(FileIndex index, SparkSession session, Provenance found) {
-    Optional<Source> listed = listings.sourceOf(index);
+    Optional<Source> listed = versions.listed(index);
     Optional<Snapshot> snapshot = Snapshot.of(index);
     if (listed.isPresent()) {
       found.reads(listed.get());
@@ -127,6 +135,7 @@ record Tables(Attempt attempt, Listings listings) {
       add(snapshot.get(), found);
     } else if (!index.getClass().getName().startsWith("org.apache.spark.sql.execution.")) {
       addUnknown(roots(index), "a " + index.getClass().getSimpleName(), found);
+      found.calls(index.getClass().getName());
     } else if (index instanceof CatalogFileIndex table
         && partitions(table, session) > MAX_PARTITIONS) {
       addUnknown(roots(index), "a table of over " + MAX_PARTITIONS + " partitions", found);
@@ -138,7 +147,7 @@ record Tables(Attempt attempt, Listings listings) {
                   ScalaCollections.toSeq(List.of()), ScalaCollections.toSeq(List.of())))) {
         ScalaCollections.toList(folder.files()).forEach(file -> files.add(file.fileStatus()));
       }
-      add(roots(index), files, session.sessionState().newHadoopConf(), found);
+      found.reads(versions.ofFiles(roots(index), files, session.sessionState().newHadoopConf()));
     }
   }
 
@@ -157,8 +166,7 @@ record Tables(Attempt attempt, Listings listings) {
       Object split = InputFiles.splitOf(partition);
       InputFiles.pathsOf(split)
           .ifPresentOrElse(
-              paths::addAll,
-              () -> found.unverifiable = uncheckable("a " + split.getClass().getSimpleName()));
+              paths::addAll, () -> found.readsUnknown("a " + split.getClass().getSimpleName()));
     }
     List<FileStatus> files = paths.parallelStream().map(path -> status(path, settings)).toList();
     String named = settings.get("mapreduce.input.fileinputformat.inputdir", "");
@@ -169,7 +177,12 @@ record Tables(Attempt attempt, Listings listings) {
                 root ->
                     Locations.of(new Path(org.apache.hadoop.util.StringUtils.unEscapeString(root))))
             .toList();
-    add(roots, files, settings, found);
+    Source source = versions.ofFiles(roots, files, settings);
+    found.reads(source);
+    if (source.isFresh()) {
+      // A cache or a shuffle may hold what the files said before.
+      found.unshareable = "its input was written while the job ran";
+    }
   }
 
   private static FileStatus status(Path path, Configuration settings) {
@@ -180,24 +193,14 @@ record Tables(Attempt attempt, Listings listings) {
     }
   }
 
-  private void add(
-      List<String> roots, List<FileStatus> files, Configuration settings, Provenance found) {
-    FileVersions versions = attempt.versions(() -> settings);
-    found.reads(
-        attempt.journal().writes().open(roots, versions.of(files), versions.anyFresh(files)));
-  }
-
   private void add(Snapshot snapshot, Provenance found) {
-    found.reads(
-        attempt
-            .journal()
-            .writes()
-            .open(List.of(snapshot.location()), String.valueOf(snapshot.version()), false));
+    found.restsOn.add(Basis.Part.JARS);
+    found.reads(versions.ofTable(List.of(snapshot.location()), String.valueOf(snapshot.version())));
   }
 
   private void addUnknown(List<String> locations, String what, Provenance found) {
     found.unverifiable = uncheckable(what);
-    found.reads(attempt.journal().writes().open(locations, Source.UNKNOWN, false));
+    found.reads(versions.ofTable(locations, Source.UNKNOWN));
   }
 
   private static List<String> roots(FileIndex index) {

@@ -9,12 +9,14 @@ import dev.hearth.runtime.journal.WriteOutcome;
 import dev.hearth.runtime.journal.WriteRecord;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at one target, and removes what earlier writes have left there. */
-record TargetOutputs(WriteCommand write, WriteHistory history, @Nullable SparkSession session)
+record TargetOutputs(
+    WriteCommand write, WriteManner manner, WriteHistory history, @Nullable SparkSession session)
     implements Outputs {
 
   @Override
@@ -41,6 +43,18 @@ record TargetOutputs(WriteCommand write, WriteHistory history, @Nullable SparkSe
     return canRegister || outcome.files() > 0 || target.exists().getAsBoolean()
         ? State.INTACT
         : State.GONE;
+  }
+
+  @Override
+  public boolean holdsOnly(List<WriteRecord> writes) {
+    List<OutputFiles.Count> counts = writes.stream().map(each -> count(each.intent())).toList();
+    return counts.stream().mapToInt(OutputFiles.Count::own).sum()
+        == counts.stream().mapToInt(OutputFiles.Count::all).max().orElse(0);
+  }
+
+  @Override
+  public boolean mustBeNew() {
+    return manner.mustBeNew();
   }
 
   @Override

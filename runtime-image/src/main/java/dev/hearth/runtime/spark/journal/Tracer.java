@@ -8,11 +8,15 @@ import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
 import dev.hearth.runtime.job.Text;
 import dev.hearth.runtime.job.WeakIdentityMap;
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.spark.ScalaCollections;
+import dev.hearth.runtime.spark.checkpoint.CacheCopies;
 import dev.hearth.runtime.spark.checkpoint.CheckpointIdentities;
 import dev.hearth.runtime.spark.fingerprint.Ancestry;
+import dev.hearth.runtime.spark.fingerprint.Fingerprints;
 import dev.hearth.runtime.spark.fingerprint.InputFiles;
 import dev.hearth.runtime.spark.fingerprint.RowOrder;
+import dev.hearth.runtime.spark.fingerprint.RowSettings;
 import dev.hearth.runtime.spark.fingerprint.ValueDigest;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -40,11 +44,12 @@ import org.apache.spark.rdd.ParallelCollectionPartition;
 import org.apache.spark.rdd.ParallelCollectionRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.columnar.CachedBatch;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the provenance of RDDs and queries. On the way it meets their caches, the oldest first. */
-@SuppressWarnings("ThreadLocalUsage") // There is one in a JVM.
+@SuppressWarnings("ThreadLocalUsage") // There are at most two in a JVM.
 final class Tracer {
   /** Operations whose function gets one record at a time. */
   private static final Set<String> PER_RECORD =
@@ -65,9 +70,10 @@ final class Tracer {
   private static final Pattern BY_POSITION =
       Pattern.compile("zip|zipWith.*|sample.*|randomSplit|glom");
 
-  private final Attempt attempt;
+  private final Scopes scopes;
+  private final Fingerprints fingerprints;
   private final Tables tables;
-  private final StoredCaches caches;
+  private final CacheViews caches;
 
   /** For RDDs whose records are decided: sources, queries and the inputs of shuffles. */
   private final WeakIdentityMap<RDD<?>, Provenance> decided = new WeakIdentityMap<>();
@@ -76,9 +82,10 @@ final class Tracer {
   private final ThreadLocal<@Nullable Map<Integer, Provenance>> walk = new ThreadLocal<>();
   private final ThreadLocal<@Nullable ImpureCalls> impureCalls = new ThreadLocal<>();
 
-  Tracer(Attempt attempt, Tables tables, StoredCaches caches) {
-    this.attempt = attempt;
-    this.tables = tables;
+  Tracer(Scopes scopes, Fingerprints fingerprints, InputVersions inputs, CacheViews caches) {
+    this.scopes = scopes;
+    this.fingerprints = fingerprints;
+    this.tables = new Tables(inputs);
     this.caches = caches;
   }
 
@@ -86,7 +93,7 @@ final class Tracer {
   ImpureCalls impureCalls() {
     ImpureCalls calls = impureCalls.get();
     if (calls == null) {
-      calls = attempt.checkpoints.identities().fingerprints().impureCalls();
+      calls = fingerprints.impureCalls();
       impureCalls.set(calls);
     }
     return calls;
@@ -97,7 +104,7 @@ final class Tracer {
     Provenance found = new Provenance();
     Map<Integer, Provenance> outer = walk.get();
     walk.set(new HashMap<>());
-    Scopes.Scope scope = attempt.scopes.enter();
+    Scopes.Scope scope = scopes.enter();
     try {
       tracing.accept(found);
     } catch (JobFailure stop) {
@@ -106,6 +113,7 @@ final class Tracer {
       found.computation = "unreadable " + CallSites.here();
       found.unverifiable = "Hearth could not fingerprint it: " + FailureClassifier.rootCause(e);
       found.mustRun = found.unverifiable;
+      found.restsOn.add(Basis.Part.PROGRAM);
     } finally {
       scope.close();
       walk.set(outer);
@@ -234,14 +242,19 @@ final class Tracer {
 
   private Provenance seen(RDD<?> rdd) {
     Optional<Provenance> cached = caches.viewOf(rdd);
-    if (cached.isPresent() && caches.isRestored(rdd)) {
+    if (cached.isPresent() && CacheCopies.fillsFromCopy(rdd)) {
       return cached.get();
     }
     return CheckpointIdentities.idOf(rdd)
         .map(Provenance::stored)
         .or(() -> cached)
         .orElseGet(
-            () -> rdd.getStorageLevel().isValid() ? caches.meet(rdd, alone(rdd)) : alone(rdd));
+            () -> isJobsCache(rdd) ? caches.meet(new RddCache(rdd), alone(rdd)) : alone(rdd));
+  }
+
+  private static boolean isJobsCache(RDD<?> rdd) {
+    return rdd.getStorageLevel().isValid()
+        && !rdd.elementClassTag().runtimeClass().equals(CachedBatch.class);
   }
 
   private Provenance alone(RDD<?> rdd) {
@@ -264,12 +277,16 @@ final class Tracer {
         found.exposed.addAll(input.exposed);
       }
     }
+    found.calls(rdd.getClass().getName());
     ValueRules rules = rules(found);
     found.computation = rules.digest(out -> addOwnState(rdd, out));
     String operation = rdd.scope().isDefined() ? rdd.scope().get().name() : "";
     boolean numbers = rules.sawPosition || BY_POSITION.matcher(operation).matches();
     if (numbers || (rules.sawJobCode && !PER_RECORD.contains(operation))) {
       caches.pin(found.exposed, found);
+      if (numbers || found.order.shuffled()) {
+        found.followsOrder();
+      }
       found.order = found.order.and(new RowOrder(false, true, numbers && found.order.shuffled()));
     }
     if (rdd.dependencies().exists(ShuffleDependency.class::isInstance)) {
@@ -297,11 +314,11 @@ final class Tracer {
       Arrays.stream(rdd.partitions())
           .forEach(slice -> content.add(((ParallelCollectionPartition<?>) slice).values()));
     } else if (hadoop.isPresent()) {
-      content.add(String.valueOf(InputFiles.formatOf(rdd)));
-      content.add(ValueDigest.essentials(hadoop.get()));
+      content.add(InputFiles.formatOf(rdd));
+      content.add(RowSettings.ofHadoop(hadoop.get()));
       tables.addFiles(rdd, hadoop.get(), found);
     } else if (!(rdd instanceof EmptyRDD<?>)) {
-      found.unverifiable = Tables.uncheckable("a " + rdd.getClass().getSimpleName());
+      found.readsUnknown("a " + rdd.getClass().getSimpleName());
     }
     found.computation = rules(found).digest(out -> out.add(content.toArray()));
     return found;

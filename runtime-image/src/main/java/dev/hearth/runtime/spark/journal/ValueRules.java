@@ -2,10 +2,13 @@ package dev.hearth.runtime.spark.journal;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.spark.QueryPlans;
 import dev.hearth.runtime.spark.checkpoint.Encoding;
 import dev.hearth.runtime.spark.fingerprint.DigestRules;
 import dev.hearth.runtime.spark.fingerprint.PythonCode;
+import dev.hearth.runtime.spark.fingerprint.PythonFunctions;
+import dev.hearth.runtime.spark.fingerprint.RowSettings;
 import dev.hearth.runtime.spark.fingerprint.ValueDigest;
 import java.io.Serializable;
 import java.lang.invoke.SerializedLambda;
@@ -13,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -25,6 +29,7 @@ import org.apache.spark.api.python.PythonFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.logical.CollectMetrics;
 import org.apache.spark.sql.catalyst.plans.logical.CommandResult;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -34,6 +39,7 @@ import org.apache.spark.util.AccumulatorContext;
 import org.apache.spark.util.AccumulatorV2;
 import org.apache.spark.util.DoubleAccumulator;
 import org.apache.spark.util.LongAccumulator;
+import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.random.BernoulliSampler;
 import org.apache.spark.util.random.PoissonSampler;
 import org.jspecify.annotations.Nullable;
@@ -86,11 +92,20 @@ final class ValueRules implements DigestRules {
   }
 
   @Override
+  public void uses(Class<?> type) {
+    if (type.isArray()) {
+      uses(type.getComponentType());
+    } else if (!type.isPrimitive()) {
+      found.calls(type.getName());
+    }
+  }
+
+  @Override
   public void notice(Finding finding, String reason) {
     switch (finding) {
       case JOB_CODE -> {
         sawJobCode = true;
-        found.callsJobCode = true;
+        found.calls(reason.replace('/', '.'));
       }
       case IMPURE -> found.unverifiable = reason;
       case QUERY_TIME -> found.usesQueryTime = true;
@@ -129,8 +144,13 @@ final class ValueRules implements DigestRules {
               Members.fields(product).stream()
                   .map(field -> field instanceof Long id ? out.number("id " + id) : field))
           .toArray();
+    } else if (value instanceof SerializableConfiguration settings) {
+      return RowSettings.ofHadoop(settings.value());
     } else if (value instanceof LogicalPlan plan) {
+      uses(plan.getClass());
       return plan(plan);
+    } else if (value instanceof Expression) {
+      uses(value.getClass());
     }
     Object name = Tables.nameOf(value);
     return name != null || isSerializable(value) ? name : serialized(value);
@@ -179,13 +199,15 @@ final class ValueRules implements DigestRules {
 
   private Object python(PythonFunction function) {
     String code = PythonCode.code(function);
-    notice(Finding.JOB_CODE, "Python");
+    sawJobCode = true;
     sawPosition |= PythonCode.followsPosition(code);
     PythonCode.impurity(code).ifPresent(reason -> notice(Finding.IMPURE, reason));
     if (PythonCode.usesAccumulator(code)) {
       found.mustRun = ACCUMULATOR;
     }
-    return PythonCode.withoutBroadcastIds(function);
+    Optional<Object[]> identified = PythonFunctions.partsOf(function);
+    found.restsOn.add(identified.isPresent() ? Basis.Part.FILES : Basis.Part.PROGRAM);
+    return identified.orElseGet(() -> PythonCode.withoutBroadcastIds(function));
   }
 
   private Object accumulator(AccumulatorV2<?, ?> counter) {
@@ -210,6 +232,7 @@ final class ValueRules implements DigestRules {
   /** Data that only the job's serializer can write, or a part of a command that is no data. */
   private Object serialized(Object value) {
     String type = value.getClass().getName();
+    found.calls(type);
     if (type.startsWith("org.apache.spark.") || type.startsWith("io.delta.")) {
       return type.replaceFirst("\\$\\$Lambda.*", "");
     }

@@ -37,6 +37,7 @@ final class Writes {
    */
   record Request(
       WriteCommand write,
+      WriteManner manner,
       Provenance rows,
       @Nullable SparkSession session,
       boolean marksFiles,
@@ -71,8 +72,9 @@ final class Writes {
   Attempted begin(Request request) {
     WriteCommand write = request.write();
     Journal journal = attempt.journal();
-    Step step = steps.describe(JournalEntry.Kind.WRITE, request.rows());
-    TargetOutputs outputs = new TargetOutputs(write, journal.writes(), request.session());
+    Step step = steps.describeWrite(request.rows(), request.manner());
+    TargetOutputs outputs =
+        new TargetOutputs(write, request.manner(), journal.writes(), request.session());
     Scopes.Scope scope = attempt.scopes.enter();
     boolean running = false;
     try {

@@ -6,13 +6,11 @@ import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.JobFailure;
 import dev.hearth.runtime.job.ProcessEnvironment;
-import dev.hearth.runtime.store.CheckpointStore;
+import dev.hearth.runtime.store.Downloads;
 import java.io.ByteArrayInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
-import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -21,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings the job's program to this machine, from the manifest, a store or the web. */
 public final class ProgramFile {
-  private static final int TIMEOUT_MILLIS = 60_000;
-
   private ProgramFile() {}
 
   /** Where the program is, or will be once it is fetched. */
@@ -58,14 +54,7 @@ public final class ProgramFile {
     if (program.text() != null) {
       return new ByteArrayInputStream(program.text().getBytes(UTF_8));
     }
-    if (program.file().matches("https?:.*")) {
-      URLConnection connection = URI.create(program.file()).toURL().openConnection();
-      connection.setConnectTimeout(TIMEOUT_MILLIS);
-      connection.setReadTimeout(TIMEOUT_MILLIS);
-      return connection.getInputStream();
-    }
-    org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(program.file());
-    return path.getFileSystem(CheckpointStore.hadoopSettings(sparkConf)).open(path);
+    return Downloads.open(program.file(), sparkConf);
   }
 
   private static JobFailure notFound(Launch.Program program, @Nullable Exception cause) {

@@ -32,7 +32,8 @@ public final class PythonProgram {
     Path folder = ProcessEnvironment.scratch("launcher");
     Path launcher = folder.resolve("hearth_launch.py");
     copyResource("launch.py", launcher);
-    for (String module : List.of("hearth_call_sites.py", "hearth_seeds.py")) {
+    for (String module :
+        List.of("hearth_call_sites.py", "hearth_functions.py", "hearth_seeds.py")) {
       copyResource(module, folder.resolve(module));
     }
     PySpark.prepare(conf);

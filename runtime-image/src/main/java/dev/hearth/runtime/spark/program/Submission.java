@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.program;
 import dev.hearth.protocol.Failure;
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.job.ScriptLines;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,8 +36,10 @@ public final class Submission {
     WorkingFolder.fill(conf);
     String name = file.toString().toLowerCase(Locale.ROOT);
     if (name.endsWith(".py")) {
+      ScriptLines.load(file);
       PythonProgram.run(program, file, conf);
     } else if (name.endsWith(".sql")) {
+      ScriptLines.load(file);
       conf.putIfAbsent("spark.sql.variable.substitute", "false");
       submit(
           conf,

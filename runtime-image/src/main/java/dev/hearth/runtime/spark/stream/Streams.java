@@ -49,7 +49,7 @@ public final class Streams {
   public Streams(Launch.Program program, @Nullable CheckpointStore storage, Runnable openStore) {
     this.catalog = storage == null ? null : new QueryCatalog(storage);
     this.openStore = openStore;
-    this.code = new ProgramDigest(program, "");
+    this.code = new ProgramDigest(program, "", "");
   }
 
   public Starting starting(Object[] arguments) throws IOException, URISyntaxException {
@@ -66,7 +66,7 @@ public final class Streams {
     inStore = true;
     Optional<String> location =
         catalog.locate(
-            start.identity(line, code.take(Thread.currentThread().getContextClassLoader())),
+            start.identity(line, code.take(Thread.currentThread().getContextClassLoader()).whole()),
             start.startsAfresh());
     return new Starting(location.map(start::at).orElse(arguments), name, location.orElse(""));
   }

@@ -4,6 +4,7 @@ import dev.hearth.protocol.Env;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.store.BucketSettings;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 
 /** The keys of the job's Secret. They come as variables, and enter no Spark or Hadoop setting. */
@@ -13,14 +14,17 @@ record SecretKeys(String access, String secret, Optional<String> sessionToken) {
     if (bucket.getBoolean("fs.s3a." + BucketSettings.JOBS_OWN, false)) {
       return Optional.empty();
     }
+    UnaryOperator<String> variable =
+        bucket.getBoolean("fs.s3a." + BucketSettings.OF_POOL, false) ? Env::ofPool : name -> name;
     // A Secret made with echo and base64 ends in a line break that is no part of the key.
-    return ProcessEnvironment.optional(Env.S3_ACCESS_KEY)
+    return ProcessEnvironment.optional(variable.apply(Env.S3_ACCESS_KEY))
         .map(
             access ->
                 new SecretKeys(
                     access.strip(),
-                    ProcessEnvironment.required(Env.S3_SECRET_KEY).strip(),
-                    ProcessEnvironment.optional(Env.S3_SESSION_TOKEN).map(String::strip)));
+                    ProcessEnvironment.required(variable.apply(Env.S3_SECRET_KEY)).strip(),
+                    ProcessEnvironment.optional(variable.apply(Env.S3_SESSION_TOKEN))
+                        .map(String::strip)));
   }
 
   @Override

@@ -15,6 +15,7 @@ from importlib.machinery import SourceFileLoader
 from typing import Any
 
 import hearth_call_sites
+import hearth_functions
 import hearth_seeds
 
 
@@ -72,7 +73,7 @@ def report_failure(error: BaseException) -> None:
 
     chain = causes(error)
     frames = traceback.extract_tb(error.__traceback__)
-    foreign = ("/pyspark/", "/py4j/", "/hearth_call_sites.py")
+    foreign = ("/pyspark/", "/py4j/", "/hearth_call_sites.py", "/hearth_functions.py")
     own = [f for f in frames if not any(part in f.filename for part in foreign)]
     in_jvm = (getattr(e, "java_exception", None) or getattr(e, "_origin", None) for e in chain)
     SparkContext._ensure_initialized()
@@ -107,6 +108,7 @@ def main() -> None:
     sys.path[0] = os.path.dirname(os.path.realpath(file))
     hearth_call_sites.install()
     hearth_seeds.install()
+    hearth_functions.install()
     pickle_under_name(file, name)
     try:
         run(file, name)

@@ -35,7 +35,7 @@ public final class Spark35Hooks implements LineHooks {
         @Advice.Argument(1) Object plan,
         @Advice.Argument(2) Option<String> table,
         @Advice.Argument(value = 3, readOnly = false) StorageLevel level) {
-      level = DriverServices.get().caches().cacheQuery(session, plan, table, level);
+      level = DriverServices.get().cacheQuery(session, plan, table, level);
     }
 
     @Advice.OnMethodExit

@@ -39,7 +39,7 @@ public final class Spark4Hooks implements LineHooks {
         @Advice.Argument(2) Object plan,
         @Advice.Argument(3) Option<String> table,
         @Advice.Argument(value = 4, readOnly = false) StorageLevel level) {
-      level = DriverServices.get().caches().cacheQuery(session, plan, table, level);
+      level = DriverServices.get().cacheQuery(session, plan, table, level);
     }
 
     @Advice.OnMethodExit

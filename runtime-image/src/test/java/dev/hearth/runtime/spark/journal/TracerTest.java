@@ -8,6 +8,7 @@ import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Launch;
 import dev.hearth.protocol.Level;
 import dev.hearth.runtime.job.DriverDiagnostics;
+import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
 import dev.hearth.runtime.store.CheckpointStore;
 import java.io.IOException;
@@ -80,6 +81,17 @@ class TracerTest {
                         .parallelize(List.of(n), 1)
                         .map(id -> RowFactory.create((long) id, 0L)),
                     ROW))),
+    RANK(
+        false,
+        (rows, n) ->
+            rows.selectExpr("id", "bigint(rank() OVER (ORDER BY id % (2 + " + n + "))) AS v")),
+    RUNNING_SUM(
+        false,
+        (rows, n) -> rows.selectExpr("id", "sum(v) OVER (ORDER BY id % (2 + " + n + ")) AS v")),
+    LAST_ROWS(
+        true,
+        (rows, n) ->
+            rows.selectExpr("id", "sum(v) OVER (ORDER BY id % 2 ROWS " + n + " PRECEDING) AS v")),
     KEY(true, (rows, n) -> rows.selectExpr("id", "monotonically_increasing_id() + " + n + " AS v")),
     RAND(true, (rows, n) -> rows.selectExpr("id", "bigint(rand(" + n + ") * 99) AS v")),
     SAMPLE(true, (rows, n) -> rows.sample(0.5, n)),
@@ -138,8 +150,9 @@ class TracerTest {
     attempt.scopes.attach(spark.sparkContext());
     tracer =
         new Tracer(
-            attempt,
-            new Tables(attempt, new Listings(attempt)),
+            attempt.scopes,
+            attempt.fingerprints(),
+            new JournaledInputs(attempt, new Listings(attempt)),
             new StoredCaches(attempt, new StepTracker(attempt)));
   }
 
@@ -194,5 +207,22 @@ class TracerTest {
       @ForAll("chains") List<Operation> chain) {
     assertThat(trace(source().repartition(2), chain).isExact())
         .isEqualTo(chain.stream().noneMatch(operation -> operation.kind().followsOrder));
+  }
+
+  @Property(tries = 60, seed = "4")
+  void onlyAChainWithAFunctionOfTheJobRestsOnTheProgram(@ForAll("chains") List<Operation> chain) {
+    Set<Kind> functions = Set.of(Kind.FUNCTION, Kind.BROADCAST, Kind.RDD_DATA);
+
+    assertThat(trace(source(), chain).restsOn)
+        .isEqualTo(
+            chain.stream().anyMatch(operation -> functions.contains(operation.kind()))
+                ? Set.of(Basis.Part.PROGRAM)
+                : Set.of());
+  }
+
+  @Property(tries = 60, seed = "5")
+  void nothingThatFollowsRowOrderMayBeShared(@ForAll("chains") List<Operation> chain) {
+    assertThat(trace(source(), chain).unshareable != null)
+        .isEqualTo(chain.stream().anyMatch(operation -> operation.kind().followsOrder));
   }
 }

@@ -1,0 +1,110 @@
+package dev.hearth.operator.cli;
+import dev.hearth.operator.plan.Pool;
+import java.io.IOException;
+import dev.hearth.operator.manifest.Manifest;
+import java.util.List;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.operator.manifest.ManifestException;
+import dev.hearth.operator.local.LocalPlan;
+import dev.hearth.protocol.PoolEntry;
+import java.util.concurrent.Callable;
+import dev.hearth.operator.local.LocalPool;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+import dev.hearth.operator.lifecycle.ProblemException;
+import java.time.Instant;
+import dev.hearth.operator.plan.Planner;
+import dev.hearth.api.Persistence;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Phrases;
+import java.nio.file.Path;
+import static java.util.Objects.requireNonNullElse;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "pool", description = "Lists the entries of a manifest's pool, and removes them.")
+final class PoolCommand implements Callable<Integer> {
+  private static final int SHOWN_KEY = 12;
+
+  @Mixin private ManifestOptions options = new ManifestOptions();
+
+  @Option(
+      names = "--remove",
+      paramLabel = "ENTRY",
+      description = "Removes an entry, as the list names it. It can be given several times.")
+  private List<String> removed = new ArrayList<>();
+
+  @Option(names = "--remove-all", description = "Removes every entry.")
+  private boolean removesAll;
+
+  @Option(
+      names = "--work-dir",
+      paramLabel = "DIR",
+      description = "For a manifest that names no pool: the folder that hearth run used. Default: .hearth/NAME.")
+  private @Nullable Path workDir;
+
+  @Override
+  public Integer call()
+      throws ManifestException, WrongCallException, IOException, InterruptedException {
+    Manifest manifest = options.read();
+    Plan plan = Planner.plan(manifest.job(), BuildInfo.defaults());
+    Persistence persistence = plan.spec().persistence();
+    if (persistence.pool() == null && !Pool.isWanted(persistence)) {
+      throw new WrongCallException("persistence.pool: the manifest has no pool; name its storage");
+    } else if (persistence.pool() != null && persistence.pool().storage().volume() != null && workDir == null) {
+      throw new WrongCallException(
+          "persistence.pool.storage.volume: a claim cannot be reached from here; mount it, and give its folder as a file: uri");
+    }
+    LocalPool pool =
+        new LocalPool(
+            plan,
+            new LocalPlan(RunCommand.home(), null, manifest.folder(), workDir == null),
+            requireNonNullElse(workDir, Path.of(".hearth", plan.names().job())));
+    try {
+      List<PoolEntry> found = pool.without(List.of());
+      List<String> keys = chosen(found);
+      List<PoolEntry> left = keys.isEmpty() ? found : pool.without(keys);
+      options.print(left, () -> render(left, pool.pool(), keys.size()));
+      return 0;
+    } catch (ProblemException e) {
+      Hearth.ERR.println(
+          "hearth: cannot use " + pool.pool().store().location() + ": " + e.problem().message());
+      return Hearth.JOB_FAILED;
+    }
+  }
+
+  private List<String> chosen(List<PoolEntry> entries) throws WrongCallException {
+    List<String> keys = entries.stream().map(PoolEntry::key).toList();
+    for (String start : removed) {
+      if (start.isEmpty() || keys.stream().filter(key -> key.startsWith(start)).count() != 1) {
+        throw new WrongCallException(
+            "--remove: \"" + start + "\" does not name one entry; give it as hearth pool lists it");
+      }
+    }
+    return keys.stream().filter(key -> removesAll || removed.stream().anyMatch(key::startsWith)).toList();
+  }
+
+  private static String render(List<PoolEntry> entries, Pool pool, int removedCount) {
+    long now = Instant.now().toEpochMilli();
+    Table table = new Table("ENTRY", "DATASET", "LINE", "SIZE", "AGE", "LAST USED", "USES");
+    for (PoolEntry entry : entries) {
+      table.row(
+          entry.key().substring(0, SHOWN_KEY),
+          entry.callSite().isEmpty() ? "(unfinished)" : Phrases.clip(entry.name(), 80),
+          Phrases.clip(entry.callSite(), 80),
+          Size.about(entry.bytes()),
+          Phrases.time(Math.max(0, now - entry.createdMillis())),
+          Phrases.time(Math.max(0, now - entry.usedMillis())) + " ago",
+          entry.uses());
+    }
+    return (entries.isEmpty() ? "" : table + "\n")
+        + "%s holds %s of %s%s.\n"
+            .formatted(
+                pool.store().location(),
+                Size.about(entries.stream().mapToLong(PoolEntry::bytes).sum()),
+                pool.maxSize(),
+                removedCount == 0 ? "" : "; " + removedCount + " removed");
+  }
+}
