@@ -35,12 +35,7 @@ record Effects(Program program) {
   void collect(Variable from) {
     int statement = program.next();
     program.results().put(statement, from.lines());
-    program.add(
-        "collect " + from,
-        run ->
-            run.results.put(
-                statement,
-                texts(run.get(from))));
+    program.add("collect " + from, run -> run.results.put(statement, texts(run.get(from))));
   }
 
   /** Collects what a target holds just before the next statement. */
@@ -73,7 +68,10 @@ record Effects(Program program) {
         "read " + target + (asRdd ? " as an RDD" : ""),
         program.contentOf(target),
         Set.of(target),
-        run -> asRdd ? Transformations.parsed(run, Transformations.lines(run, run.pathOf(target))) : read(run, target));
+        run ->
+            asRdd
+                ? Transformations.parsed(run, Transformations.lines(run, run.pathOf(target)))
+                : read(run, target));
   }
 
   void write(Variable rows) {

@@ -61,7 +61,8 @@ public final class ProgramBatch {
     int attempt = (int) Files.size(folder.resolve("attempts.count"));
     System.setProperty(ATTEMPT, Integer.toString(attempt));
     Fate fate = Fate.of(new Program(seed, false, false));
-    Program program = new Program(seed, fate.inputChanges() && attempt > 1, System.getenv(EDITED) != null);
+    Program program =
+        new Program(seed, fate.inputChanges() && attempt > 1, System.getenv(EDITED) != null);
     if (attempt == 1 || (attempt == 2 && fate.inputChanges())) {
       Path input = Files.createDirectories(folder.resolve("input")).resolve("rows.csv");
       Files.write(input, program.input.stream().map(Line::text).toList());

@@ -105,7 +105,9 @@ record Transformations(Program program) {
               run -> {
                 run.get(from).createOrReplaceTempView("rows");
                 return run.spark.sql(
-                    "WITH kept AS (SELECT * FROM rows WHERE id % 7 != " + leftOut + ") SELECT * FROM kept");
+                    "WITH kept AS (SELECT * FROM rows WHERE id % 7 != "
+                        + leftOut
+                        + ") SELECT * FROM kept");
               });
       case 1 ->
           program.define(

@@ -99,7 +99,8 @@ final class Drivers {
                     false,
                     false,
                     false,
-                    null, null));
+                    null,
+                    null));
     MemoryReport.Peaks peaks = new MemoryReport.Peaks(bytes, 0, 2 * bytes);
     return new Report(
         revision,
@@ -107,7 +108,8 @@ final class Drivers {
         revision == 1
             ? Report.Stage.STARTING
             : revision > LAST_REVISION ? Report.Stage.FINISHED : Report.Stage.RUNNING,
-        new Report.Executors(null, revision == 1 ? List.of() : List.of("1", "2"), List.of(), List.of()),
+        new Report.Executors(
+            null, revision == 1 ? List.of() : List.of("1", "2"), List.of(), List.of()),
         List.of(),
         null,
         new CacheReport(

@@ -1,22 +1,24 @@
 package dev.hearth.e2e.guests;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.api.Tag;
-import java.nio.file.Path;
-import dev.hearth.e2e.local.Run;
-import dev.hearth.e2e.local.Job;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import org.junit.jupiter.api.parallel.Execution;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.stream.Stream;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.Files;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.api.io.TempDir;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hearth.e2e.local.Job;
+import dev.hearth.e2e.local.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Programs that fail, are edited, and run again. */
 class MendIT {
@@ -48,7 +50,11 @@ class MendIT {
   }
 
   private static List<String> skipped(Run run) {
-    return resumed(run).path("skipped").valueStream().map(line -> line.asText().replaceAll(".*[/. ]", "")).toList();
+    return resumed(run)
+        .path("skipped")
+        .valueStream()
+        .map(line -> line.asText().replaceAll(".*[/. ]", ""))
+        .toList();
   }
 
   private Job etl() throws IOException {
@@ -70,11 +76,16 @@ class MendIT {
 
     Run last = job.fails();
     assertThat(last.facts()).containsEntry("totals", "[('north', 10), ('south', 54)]");
-    assertThat(skipped(last)).as("%s", resumed(last)).containsExactly("clean", "paid", "converted", "running");
+    assertThat(skipped(last))
+        .as("%s", resumed(last))
+        .containsExactly("clean", "paid", "converted", "running");
 
     edit("amount > 0", "amount > 5");
     Run second = job.fails();
-    assertThat(second.facts()).as(second.output()).containsEntry("totals", "[('south', 54)]").containsEntry("rows", "2");
+    assertThat(second.facts())
+        .as(second.output())
+        .containsEntry("totals", "[('south', 54)]")
+        .containsEntry("rows", "2");
     assertThat(skipped(second)).containsExactly("clean");
   }
 
@@ -83,12 +94,15 @@ class MendIT {
   @Execution(ExecutionMode.CONCURRENT)
   void anEditOfAModuleRedoesOnlyTheStepsThatCallIt() throws IOException {
     Job job = etl();
-    Files.writeString(folder.resolve("rates.py"), "def in_euros(amount):\n    return 100 * amount\n");
+    Files.writeString(
+        folder.resolve("rates.py"), "def in_euros(amount):\n    return 100 * amount\n");
     edit("append", "overwrite");
 
     Run run = job.fails();
 
-    assertThat(run.facts()).as(run.output()).containsEntry("totals", "[('north', 500), ('south', 2700)]");
+    assertThat(run.facts())
+        .as(run.output())
+        .containsEntry("totals", "[('north', 500), ('south', 2700)]");
     assertThat(skipped(run)).containsExactly("clean", "paid");
   }
 
@@ -114,7 +128,9 @@ class MendIT {
     edit("CREATE TABLE orders", "-- Every line below has moved.\nCREATE TABLE orders");
     Run last = job.conf("spark.sql.shuffle.partitions", 3).fails();
     assertThat(last.output()).contains("fact total = 190 of 4;");
-    assertThat(skipped(last)).as("%s", resumed(last)).containsExactly("orders", "paid", "shops", "totals");
+    assertThat(skipped(last))
+        .as("%s", resumed(last))
+        .containsExactly("orders", "paid", "shops", "totals");
 
     edit("amount > 0", "amount > 16");
     Run second = job.fails();
@@ -128,11 +144,15 @@ class MendIT {
   void eachJobOfAChainKnowsTheWritesOfAllBeforeIt() {
     String from = null;
     for (int number = 1; number <= 3; number++) {
-      Job job = inline(folder.resolve("job" + number), """
+      Job job =
+          inline(
+              folder.resolve("job" + number),
+              """
           spark.range(10).write.mode("append").csv("%1$s/log")
           print("fact rows =", spark.read.csv("%1$s/log").count())
           raise RuntimeError("typo %2$d")
-          """.formatted(folder, number));
+          """
+                  .formatted(folder, number));
       Run run = (from == null ? job : job.with("checkpoint.restoreFrom", from)).fails();
       assertThat(run.facts()).containsEntry("rows", "10");
       assertThat(run.notRestored()).doesNotContain("no checkpoint");
@@ -148,9 +168,12 @@ class MendIT {
     String copy = "spark.read.csv('inbox.csv').limit(%d).write.csv('log')\n";
     String deliver = "open('inbox.csv', 'w').write('%s')\n";
     return Stream.of(
-        Arguments.of(append.formatted(3), append.formatted(4), "its query or a function in it has changed"),
         Arguments.of(
-            create + append.formatted(3) + count, create + count + append.formatted(3), "only afterwards"),
+            append.formatted(3), append.formatted(4), "its query or a function in it has changed"),
+        Arguments.of(
+            create + append.formatted(3) + count,
+            create + count + append.formatted(3),
+            "only afterwards"),
         Arguments.of(
             deliver.formatted("a") + copy.formatted(1),
             deliver.formatted("b") + copy.formatted(2),
@@ -176,7 +199,11 @@ class MendIT {
   void aWriteOfTheSameRowsInAnotherFormatIsNotSkipped() {
     inline(folder, "spark.range(3).write.csv('out'); 1 / 0").fails();
 
-    Run run = inline(folder, "spark.range(3).write.json('out'); print('fact sum =', spark.read.json('out').groupBy().sum().first()[0])").succeeds();
+    Run run =
+        inline(
+                folder,
+                "spark.range(3).write.json('out'); print('fact sum =', spark.read.json('out').groupBy().sum().first()[0])")
+            .succeeds();
 
     assertThat(run.facts()).containsEntry("sum", "3");
     assertThat(resumed(run).path("redone").toString()).contains("format");
@@ -186,6 +213,7 @@ class MendIT {
     return resuming(Job.in(in))
         .with(
             "application.python",
-            "from pyspark.sql import SparkSession\nspark = SparkSession.builder.getOrCreate()\n" + code);
+            "from pyspark.sql import SparkSession\nspark = SparkSession.builder.getOrCreate()\n"
+                + code);
   }
 }

@@ -1,21 +1,23 @@
 package dev.hearth.e2e.guests;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.hearth.e2e.cluster.Command;
-import java.util.Map;
-import java.nio.file.Path;
+import dev.hearth.e2e.local.Job;
 import dev.hearth.e2e.local.Run;
 import dev.hearth.e2e.local.S3Server;
-import dev.hearth.e2e.local.Job;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.parallel.Execution;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Different programs that share a pool in a folder. */
 class PoolIT {
@@ -33,7 +35,8 @@ class PoolIT {
   private Job job() throws IOException {
     Path own = Files.createDirectory(folder.resolve("job" + ++jobs));
     String code = Files.readString(Job.ROOT.resolve("e2e/src/test/resources/pool/features.py"));
-    Path program = Files.writeString(own.resolve("features" + jobs + ".py"), "#\n".repeat(jobs) + code);
+    Path program =
+        Files.writeString(own.resolve("features" + jobs + ".py"), "#\n".repeat(jobs) + code);
     return Job.in(own)
         .with("application.file", program.toString())
         .args(folder)
@@ -54,14 +57,18 @@ class PoolIT {
   }
 
   private static Command.Result pool(Job job, String... options) {
-    return Command.of(Job.ROOT.resolve("hearth").toString(), "pool", job.save().toString()).with(options).run();
+    return Command.of(Job.ROOT.resolve("hearth").toString(), "pool", job.save().toString())
+        .with(options)
+        .run();
   }
 
   @Test
   @Execution(ExecutionMode.CONCURRENT)
   void theSecondProgramComputesNothingThatAnyRunWouldComputeAlike() throws IOException {
     Run first = job().succeeds();
-    assertThat(first.dataset(SCORES).at("/pool/stored").asBoolean()).as("%s", first.advice()).isTrue();
+    assertThat(first.dataset(SCORES).at("/pool/stored").asBoolean())
+        .as("%s", first.advice())
+        .isTrue();
 
     Job reader = job().with("checkpoint.resume", true);
     Run second = reader.succeeds();
@@ -70,17 +77,33 @@ class PoolIT {
         .containsEntry("scores", "[(0, 20), (1, 50), (2, 14)]")
         .containsEntry("lengths", first.facts().get("lengths"))
         .doesNotContainEntry("drawn", first.facts().get("drawn"));
-    assertThat(List.of(computed("scores"), computed("lengths"))).as("%s", second.advice()).containsOnly(4L);
+    assertThat(List.of(computed("scores"), computed("lengths")))
+        .as("%s", second.advice())
+        .containsOnly(4L);
     assertThat(second.dataset(SCORES).at("/pool/hits").asInt()).isEqualTo(1);
     assertThat(second.dataset(SCORES).path("pool").has("timeSaved")).isTrue();
     Map.of("drawn", "seed", "now", "current time", "numbered", "order of rows")
         .forEach(
             (column, why) ->
-                assertThat(second.dataset("Dataset [" + column + "]").at("/pool/notShared").asText()).contains(why));
+                assertThat(
+                        second.dataset("Dataset [" + column + "]").at("/pool/notShared").asText())
+                    .contains(why));
 
     String listing = pool(reader).orThrow();
-    assertThat(listing).containsPattern("Dataset \\[shop, score] +features1.py:23 .* 1\n").contains("lengths");
-    assertThat(pool(reader, "--remove", listing.lines().filter(line -> line.contains("lengths")).findAny().orElseThrow().substring(0, 12)).orThrow())
+    assertThat(listing)
+        .containsPattern("Dataset \\[shop, score] +features1.py:23 .* 1\n")
+        .contains("lengths");
+    assertThat(
+            pool(
+                    reader,
+                    "--remove",
+                    listing
+                        .lines()
+                        .filter(line -> line.contains("lengths"))
+                        .findAny()
+                        .orElseThrow()
+                        .substring(0, 12))
+                .orThrow())
         .contains(SCORES, "1 removed")
         .doesNotContain("lengths");
   }
@@ -114,7 +137,8 @@ class PoolIT {
     assertThat(mender.dataset(SCORES).at("/pool/hits").asInt()).isZero();
     assertThat(computed("scores")).isEqualTo(computed);
     assertThat(List.of(fillers.get(0), fillers.get(1), mender, reader))
-        .allSatisfy(run -> assertThat(run.facts()).containsEntry("scores", "[(0, 20), (1, 50), (2, 14)]"));
+        .allSatisfy(
+            run -> assertThat(run.facts()).containsEntry("scores", "[(0, 20), (1, 50), (2, 14)]"));
   }
 
   @Test
@@ -123,7 +147,10 @@ class PoolIT {
   void aPoolThatIsDownIsNamedAndFailsNothing() throws IOException {
     Job job =
         job()
-            .withYaml("persistence.pool.storage", "s3: {endpoint: 'http://127.0.0.1:%d', bucket: pool}".formatted(S3Server.freePort()))
+            .withYaml(
+                "persistence.pool.storage",
+                "s3: {endpoint: 'http://127.0.0.1:%d', bucket: pool}"
+                    .formatted(S3Server.freePort()))
             .env("AWS_ACCESS_KEY_ID", "a-key")
             .env("AWS_SECRET_ACCESS_KEY", "a-secret")
             .usingStorage();

@@ -73,7 +73,8 @@ final class Tenant implements AutoCloseable {
         .set("labels", ClusterJob.parse("{" + labels + "}"));
     JsonNode base = ClusterJob.parse(BASE);
     // These two have alternatives, with which they cannot be given together.
-    if (!spec.contains("application: {python") && !spec.contains("application: {sql")) {
+    JsonNode application = ClusterJob.parse(spec).path("application");
+    if (!application.has("python") && !application.has("sql")) {
       ClusterJob.merged(
           base, "application: {file: /jobs/jobs.jar, mainClass: com.example.cluster.Steps}");
     }

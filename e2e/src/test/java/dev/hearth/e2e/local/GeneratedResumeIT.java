@@ -1,11 +1,4 @@
 package dev.hearth.e2e.local;
-import java.util.List;
-import java.util.concurrent.Executors;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Callable;
-import java.util.concurrent.Future;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,10 +6,17 @@ import com.example.generated.ProgramBatch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -65,7 +65,9 @@ class GeneratedResumeIT {
     for (String name : List.of("one", "other")) {
       Job job =
           job(folder.resolve(name), first, count)
-              .withYaml("persistence.pool", "{storage: {uri: 'file://%s'}, maxSize: 100Ki}".formatted(pool))
+              .withYaml(
+                  "persistence.pool",
+                  "{storage: {uri: 'file://%s'}, maxSize: 100Ki}".formatted(pool))
               .withYaml("persistence.rules", "[{callSite: '*', pool: true}]");
       twins.add(
           () -> {
@@ -87,14 +89,14 @@ class GeneratedResumeIT {
 
   private static Job job(Path in, int first, int count) {
     return Job.of(in, ProgramBatch.class, first, count)
-            .withYaml("driver", "{memory: 3Gi, javaOptions: ['-XX:+UseSerialGC']}")
-            .withYaml("executors", "{count: 0}")
-            .with("checkpoint.resume", true)
-            .with("backoffLimit", 0)
-            // Compiling would take longer than computing so few rows.
-            .conf("spark.sql.codegen.factoryMode", "NO_CODEGEN")
-            .conf("spark.sql.codegen.wholeStage", false)
-            .conf("spark.sql.artifact.isolation.enabled", false);
+        .withYaml("driver", "{memory: 3Gi, javaOptions: ['-XX:+UseSerialGC']}")
+        .withYaml("executors", "{count: 0}")
+        .with("checkpoint.resume", true)
+        .with("backoffLimit", 0)
+        // Compiling would take longer than computing so few rows.
+        .conf("spark.sql.codegen.factoryMode", "NO_CODEGEN")
+        .conf("spark.sql.codegen.wholeStage", false)
+        .conf("spark.sql.artifact.isolation.enabled", false);
   }
 
   private static void check(Job job, int first, int count, boolean edits) throws IOException {
@@ -117,10 +119,14 @@ class GeneratedResumeIT {
     }
     SoftAssertions softly = new SoftAssertions();
     for (int seed = first; seed < first + count; seed++) {
-      new ProgramCheck(softly, seed, ProgramBatch.folderOf(folder, seed), edits).check(stopped.get(seed));
+      new ProgramCheck(softly, seed, ProgramBatch.folderOf(folder, seed), edits)
+          .check(stopped.get(seed));
     }
     System.out.printf("%d programs, of which these stopped: %s%n", count, stopped.keySet());
-    softly.assertThat(stopped).as("programs that were stopped").hasSizeLessThanOrEqualTo(edits ? count * 2 / 3 : count / 4);
+    softly
+        .assertThat(stopped)
+        .as("programs that were stopped")
+        .hasSizeLessThanOrEqualTo(edits ? count * 2 / 3 : count / 4);
     softly.assertAll();
   }
 }

@@ -116,7 +116,8 @@ public final class Job {
   /** Gives the manifest's file. */
   public Path save() {
     try {
-      return Files.writeString(Files.createDirectories(folder).resolve("job.json"), manifest.toString());
+      return Files.writeString(
+          Files.createDirectories(folder).resolve("job.json"), manifest.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

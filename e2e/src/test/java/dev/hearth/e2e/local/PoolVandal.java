@@ -1,17 +1,18 @@
 package dev.hearth.e2e.local;
-import java.util.concurrent.TimeUnit;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.Set;
-import java.util.Random;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /** Damages or deletes a drawn file of a pool every few seconds, while jobs use it. */
 final class PoolVandal implements AutoCloseable {
@@ -53,7 +54,8 @@ final class PoolVandal implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "%d entries of the pool were used, and %d files harmed".formatted(used.size(), harmed.get());
+    return "%d entries of the pool were used, and %d files harmed"
+        .formatted(used.size(), harmed.get());
   }
 
   @Override

@@ -70,7 +70,10 @@ public final class Advice {
         .flatMap(
             dataset ->
                 Stream.ofNullable(dataset.pool() == null ? null : dataset.pool().problem())
-                    .map(why -> "%s is not shared, because %s.".formatted(Phrases.subject(dataset), why)))
+                    .map(
+                        why ->
+                            "%s is not shared, because %s."
+                                .formatted(Phrases.subject(dataset), why)))
         .limit(3);
   }
 

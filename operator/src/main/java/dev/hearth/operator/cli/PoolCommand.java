@@ -1,25 +1,26 @@
 package dev.hearth.operator.cli;
-import dev.hearth.operator.plan.Pool;
-import java.io.IOException;
-import dev.hearth.operator.manifest.Manifest;
-import java.util.List;
-import dev.hearth.operator.plan.Size;
-import dev.hearth.operator.manifest.ManifestException;
-import dev.hearth.operator.local.LocalPlan;
-import dev.hearth.protocol.PoolEntry;
-import java.util.concurrent.Callable;
-import dev.hearth.operator.local.LocalPool;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import dev.hearth.operator.lifecycle.ProblemException;
-import java.time.Instant;
-import dev.hearth.operator.plan.Planner;
-import dev.hearth.api.Persistence;
-import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.status.Phrases;
-import java.nio.file.Path;
+
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hearth.api.Persistence;
+import dev.hearth.operator.lifecycle.ProblemException;
+import dev.hearth.operator.local.LocalPlan;
+import dev.hearth.operator.local.LocalPool;
+import dev.hearth.operator.manifest.Manifest;
+import dev.hearth.operator.manifest.ManifestException;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Planner;
+import dev.hearth.operator.plan.Pool;
+import dev.hearth.operator.plan.Size;
+import dev.hearth.operator.status.Phrases;
+import dev.hearth.protocol.PoolEntry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,7 +43,8 @@ final class PoolCommand implements Callable<Integer> {
   @Option(
       names = "--work-dir",
       paramLabel = "DIR",
-      description = "For a manifest that names no pool: the folder that hearth run used. Default: .hearth/NAME.")
+      description =
+          "For a manifest that names no pool: the folder that hearth run used. Default: .hearth/NAME.")
   private @Nullable Path workDir;
 
   @Override
@@ -53,7 +55,9 @@ final class PoolCommand implements Callable<Integer> {
     Persistence persistence = plan.spec().persistence();
     if (persistence.pool() == null && !Pool.isWanted(persistence)) {
       throw new WrongCallException("persistence.pool: the manifest has no pool; name its storage");
-    } else if (persistence.pool() != null && persistence.pool().storage().volume() != null && workDir == null) {
+    } else if (persistence.pool() != null
+        && persistence.pool().storage().volume() != null
+        && workDir == null) {
       throw new WrongCallException(
           "persistence.pool.storage.volume: a claim cannot be reached from here; mount it, and give its folder as a file: uri");
     }
@@ -83,7 +87,9 @@ final class PoolCommand implements Callable<Integer> {
             "--remove: \"" + start + "\" does not name one entry; give it as hearth pool lists it");
       }
     }
-    return keys.stream().filter(key -> removesAll || removed.stream().anyMatch(key::startsWith)).toList();
+    return keys.stream()
+        .filter(key -> removesAll || removed.stream().anyMatch(key::startsWith))
+        .toList();
   }
 
   private static String render(List<PoolEntry> entries, Pool pool, int removedCount) {

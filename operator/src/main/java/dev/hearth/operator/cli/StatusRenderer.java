@@ -122,7 +122,9 @@ final class StatusRenderer {
       CacheStatus.Pooled pool = dataset.pool();
       if (pool != null && (pool.hits() > 0 || pool.stored())) {
         String fate =
-            pool.hits() > 0 ? "read from the pool, saving " + pool.timeSaved() : "put into the pool";
+            pool.hits() > 0
+                ? "read from the pool, saving " + pool.timeSaved()
+                : "put into the pool";
         text.append(line("Pool", dataset.callSite() + ": " + fate));
       }
     }

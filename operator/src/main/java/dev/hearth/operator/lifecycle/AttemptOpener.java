@@ -9,7 +9,6 @@ import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusFigures;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.protocol.CheckpointReport;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 

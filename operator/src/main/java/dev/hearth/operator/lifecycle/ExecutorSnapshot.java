@@ -54,7 +54,8 @@ final class ExecutorSnapshot {
   /** Those that seem to run, and whose heartbeats the driver misses. */
   Stream<JobProcess> silent() {
     Set<Integer> silent = ids(report == null ? List.of() : report.executors().silent());
-    return executors().stream().filter(executor -> executor.live() && silent.contains(executor.id()));
+    return executors().stream()
+        .filter(executor -> executor.live() && silent.contains(executor.id()));
   }
 
   /** Those that the driver still has on its books. */

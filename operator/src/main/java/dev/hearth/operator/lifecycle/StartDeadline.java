@@ -1,9 +1,9 @@
 package dev.hearth.operator.lifecycle;
-import java.time.Duration;
 
 import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
+import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -43,8 +43,8 @@ record Launcher(Plan plan, LocalPlan localPlan, WorkDir work, Runnable onChange)
                 localPlan.runtime(),
                 home ->
                     plan.driver()
-                        .toolCommand(main,
-                            JAVA, home, scratch.toString(), launchFile(scratch).toString())),
+                        .toolCommand(
+                            main, JAVA, home, scratch.toString(), launchFile(scratch).toString())),
         scratch,
         variables);
   }

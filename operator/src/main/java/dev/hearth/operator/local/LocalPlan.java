@@ -1,10 +1,10 @@
 package dev.hearth.operator.local;
-import dev.hearth.api.Persistence;
-import dev.hearth.operator.plan.Pool;
 
+import dev.hearth.api.Persistence;
 import dev.hearth.operator.plan.Code;
 import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.SearchPaths;
 import dev.hearth.operator.plan.SparkSettings;
 import dev.hearth.operator.plan.Store;
@@ -21,12 +21,16 @@ import org.jspecify.annotations.Nullable;
  * @param home the folder that stands in for the image's /opt/hearth
  * @param sparkHome the user's own Spark, to run on in place of the one in {@code home}
  * @param folder the manifest's
- * @param useStorage whether checkpoints and pooled datasets go to the manifest's storage instead of the work folder
+ * @param useStorage whether checkpoints and pooled datasets go to the manifest's storage instead of
+ *     the work folder
  */
 public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolean useStorage) {
 
   Plan fit(Plan plan, WorkDir work) {
-    Store store = useStorage && Store.isRemote(plan.store()) ? plan.store() : new Store.Folder(work.checkpoints(plan.names()));
+    Store store =
+        useStorage && Store.isRemote(plan.store())
+            ? plan.store()
+            : new Store.Folder(work.checkpoints(plan.names()));
     String from = plan.restoreFrom();
     if (from != null && !Code.isUri(from)) {
       from = "file://" + folder.resolve(from).normalize();
@@ -40,7 +44,9 @@ public record LocalPlan(Path home, @Nullable Path sparkHome, Path folder, boolea
             .withDefault("spark.ui.enabled", "false"),
         store,
         from,
-        Pool.isWanted(plan.spec().persistence()) ? pool(plan.spec().persistence().pool(), work.root()) : null);
+        Pool.isWanted(plan.spec().persistence())
+            ? pool(plan.spec().persistence().pool(), work.root())
+            : null);
   }
 
   /** A pool in a folder of this machine is used as it stands. */

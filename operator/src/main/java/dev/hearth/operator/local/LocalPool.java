@@ -1,15 +1,17 @@
 package dev.hearth.operator.local;
-import java.nio.file.Files;
-import dev.hearth.protocol.Launch;
-import java.util.List;
-import dev.hearth.operator.plan.Plan;
-import java.nio.file.Path;
-import dev.hearth.operator.plan.Pool;
-import dev.hearth.operator.lifecycle.ProblemException;
-import java.io.IOException;
-import dev.hearth.protocol.PoolEntry;
-import dev.hearth.protocol.Json;
+
 import static java.util.Objects.requireNonNull;
+
+import dev.hearth.operator.lifecycle.ProblemException;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Pool;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.Launch;
+import dev.hearth.protocol.PoolEntry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Lists and removes a pool's entries, through a JVM that has Hadoop and the job's jars. */
 public final class LocalPool {
@@ -42,7 +44,8 @@ public final class LocalPool {
           .runTool(Launch.POOL_MAIN, PROCESS, plan.poolLaunch(keys));
       return List.of(
           Json.read(
-              Files.readAllBytes(work.scratch(PROCESS).resolve(Launch.POOL_ENTRIES)), PoolEntry[].class));
+              Files.readAllBytes(work.scratch(PROCESS).resolve(Launch.POOL_ENTRIES)),
+              PoolEntry[].class));
     } finally {
       WorkDir.deleteTree(folder);
     }

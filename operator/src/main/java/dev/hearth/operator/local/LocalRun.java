@@ -1,5 +1,4 @@
 package dev.hearth.operator.local;
-import java.util.Map;
 
 import dev.hearth.api.SparkJob;
 import dev.hearth.operator.driver.DriverPoller;
@@ -13,10 +12,10 @@ import dev.hearth.operator.lifecycle.ObservedState;
 import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.store.BackgroundTask;
-import dev.hearth.operator.store.S3Keys;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;

@@ -1,18 +1,18 @@
 package dev.hearth.operator.local;
-import dev.hearth.protocol.Launch;
-import dev.hearth.operator.plan.Pool;
-import java.util.Map;
 
 import dev.hearth.api.Storage;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.ProblemException;
+import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.store.S3Folder;
 import dev.hearth.operator.store.S3Keys;
+import dev.hearth.protocol.Launch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Checks and deletes a local job's checkpoint folder. */

@@ -7,7 +7,6 @@ import dev.hearth.operator.driver.DriverPoller;
 import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Role;
-import dev.hearth.operator.store.S3Keys;
 import dev.hearth.protocol.Env;
 import java.io.IOException;
 import java.net.InetAddress;

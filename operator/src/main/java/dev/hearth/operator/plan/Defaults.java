@@ -1,6 +1,6 @@
 package dev.hearth.operator.plan;
-import dev.hearth.api.Persistence;
 
+import dev.hearth.api.Persistence;
 import dev.hearth.api.Storage;
 import org.jspecify.annotations.Nullable;
 

@@ -129,7 +129,8 @@ public record Jvm(
   }
 
   /** The command of a tool that works on a store. The options may hold what reaching it takes. */
-  public List<String> toolCommand(String main, String java, Home home, String temporary, String launch) {
+  public List<String> toolCommand(
+      String main, String java, Home home, String temporary, String launch) {
     List<String> words = new ArrayList<>(start(java, home, temporary, Size.mebibytes(256)));
     spec.javaOptions().stream().filter(option -> option.startsWith("-D")).forEach(words::add);
     words.addAll(home.options(Role.EXECUTOR));

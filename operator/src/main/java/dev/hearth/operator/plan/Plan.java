@@ -1,16 +1,15 @@
 package dev.hearth.operator.plan;
-import java.util.ArrayList;
-import static java.util.Objects.requireNonNull;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.api.Environment;
 import dev.hearth.api.SparkJobSpec;
 import dev.hearth.api.Tracking;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Json;
 import dev.hearth.protocol.Launch;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -206,7 +205,11 @@ public record Plan(
 
   /** The same job, with its files and folders somewhere else. */
   public Plan moved(
-      Code movedCode, SparkSettings settings, @Nullable Store to, @Nullable String from, @Nullable Pool movedPool) {
+      Code movedCode,
+      SparkSettings settings,
+      @Nullable Store to,
+      @Nullable String from,
+      @Nullable Pool movedPool) {
     return new Plan(
         spec,
         names,

@@ -1,4 +1,5 @@
 package dev.hearth.operator.plan;
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.api.ExecutorGroup;
@@ -34,9 +35,12 @@ record PlannedLevels(CachePolicy policy, Map<String, Level> byField) {
       }
       if (rule.pool() && requireNonNullElse(level, general) == Level.NONE) {
         throw new InvalidSpecException(
-            field, "a dataset at NONE is not cached, and cannot be shared; give the rule a level such as DISK_ONLY");
+            field,
+            "a dataset at NONE is not cached, and cannot be shared; give the rule a level such as DISK_ONLY");
       }
-      rules.add(new CachePolicy.Rule(rule.name(), rule.callSite(), level, rule.checkpoint(), rule.pool()));
+      rules.add(
+          new CachePolicy.Rule(
+              rule.name(), rule.callSite(), level, rule.checkpoint(), rule.pool()));
     }
     byField.forEach(
         (field, level) -> {

@@ -1,11 +1,12 @@
 package dev.hearth.operator.plan;
-import dev.hearth.api.Storage;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+
 import dev.hearth.api.Persistence;
-import java.util.Optional;
+import dev.hearth.api.Storage;
 import dev.hearth.protocol.PoolPolicy;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The pool of a job that shares datasets. */
 public record Pool(Store store, Size maxSize, Duration ttl) {
@@ -62,7 +63,8 @@ public record Pool(Store store, Size maxSize, Duration ttl) {
   /** The claim that pods must mount at {@link #MOUNT}. A pod cannot have one claim twice. */
   public Optional<String> claimBeside(@Nullable Store checkpoints) {
     return store instanceof Store.Claim claim
-            && !(checkpoints instanceof Store.Claim other && other.claimName().equals(claim.claimName()))
+            && !(checkpoints instanceof Store.Claim other
+                && other.claimName().equals(claim.claimName()))
         ? Optional.of(claim.claimName())
         : Optional.empty();
   }

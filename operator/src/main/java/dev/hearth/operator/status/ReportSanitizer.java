@@ -57,16 +57,16 @@ public final class ReportSanitizer {
           5);
   private static final Map<String, Integer> BYTES =
       Map.ofEntries(
-Map.entry("location", 400),
-Map.entry("message", 1000),
-Map.entry("subject", 300),
-Map.entry("ungoverned", 400),
-Map.entry("reason", 240),
-Map.entry("text", 240),
-Map.entry("notApplied", 240),
-Map.entry("problem", 240),
-Map.entry("level", 60),
-Map.entry("requestedLevel", 60));
+          Map.entry("location", 400),
+          Map.entry("message", 1000),
+          Map.entry("subject", 300),
+          Map.entry("ungoverned", 400),
+          Map.entry("reason", 240),
+          Map.entry("text", 240),
+          Map.entry("notApplied", 240),
+          Map.entry("problem", 240),
+          Map.entry("level", 60),
+          Map.entry("requestedLevel", 60));
 
   private ReportSanitizer() {}
 

@@ -1,5 +1,4 @@
 package dev.hearth.operator.status;
-import dev.hearth.protocol.PoolUse;
 
 import dev.hearth.api.CacheStatus;
 import dev.hearth.api.CheckpointStatus;
@@ -12,6 +11,7 @@ import dev.hearth.protocol.CacheReport;
 import dev.hearth.protocol.CheckpointReport;
 import dev.hearth.protocol.DatasetReport;
 import dev.hearth.protocol.MemoryReport;
+import dev.hearth.protocol.PoolUse;
 import dev.hearth.protocol.ResumeReport;
 import java.util.List;
 import java.util.Locale;
@@ -123,7 +123,10 @@ public final class StatusFigures {
 
   private static CacheStatus.Pooled pooled(PoolUse use) {
     return new CacheStatus.Pooled(
-        use.hits(), use.hits() == 0 ? null : Phrases.time(use.savedMillis()), use.stored(), use.problem());
+        use.hits(),
+        use.hits() == 0 ? null : Phrases.time(use.savedMillis()),
+        use.stored(),
+        use.problem());
   }
 
   private static @Nullable String unlessZero(long bytes) {

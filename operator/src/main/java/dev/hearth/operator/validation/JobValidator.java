@@ -1,5 +1,4 @@
 package dev.hearth.operator.validation;
-import dev.hearth.operator.plan.Pool;
 
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobSpec;
@@ -9,6 +8,7 @@ import dev.hearth.operator.plan.Defaults;
 import dev.hearth.operator.plan.InvalidSpecException;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Planner;
+import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.Store;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,8 @@ public final class JobValidator {
     }
     Optional<String> lack = lackOfPool(plan);
     if (lack.isPresent()) {
-      throw new InvalidSpecException("persistence.rules", "pool: true needs " + lack.get() + "; set it");
+      throw new InvalidSpecException(
+          "persistence.rules", "pool: true needs " + lack.get() + "; set it");
     }
     return new ValidJob(plan, warnings(plan));
   }
@@ -52,7 +53,9 @@ public final class JobValidator {
           "checkpoint.restoreFrom needs storage; unless the chart gives a default, a cluster holds the job as InvalidSpec until you set checkpoint.storage");
     }
     lackOfPool(plan)
-        .map("pool: true needs %s; unless the chart gives a default, a cluster holds the job as InvalidSpec until you set it"::formatted)
+        .map(
+            "pool: true needs %s; unless the chart gives a default, a cluster holds the job as InvalidSpec until you set it"
+                ::formatted)
         .ifPresent(warnings::add);
     return new ValidJob(plan, warnings);
   }
@@ -96,7 +99,8 @@ public final class JobValidator {
     if (Pool.isWanted(plan.spec().persistence()) && plan.pool() == null) {
       return Optional.of(Pool.FIELD);
     }
-    return Optional.of("checkpoint.storage").filter(field -> plan.pool() != null && plan.store() == null);
+    return Optional.of("checkpoint.storage")
+        .filter(field -> plan.pool() != null && plan.store() == null);
   }
 
   private static List<String> warnings(Plan plan) {

@@ -207,7 +207,8 @@ class PlannerTest {
             "Never",
             Jobs.job("checkpoint: {" + Jobs.BUCKET + "}").getSpec().checkpoint().storage(),
             "hearth",
-            "http://history/", null);
+            "http://history/",
+            null);
 
     Plan plan = Planner.plan(Jobs.job(""), history);
 

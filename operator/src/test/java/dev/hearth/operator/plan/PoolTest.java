@@ -1,25 +1,29 @@
 package dev.hearth.operator.plan;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Map;
-import dev.hearth.protocol.PoolPolicy;
-import dev.hearth.operator.kubernetes.model.JobResources;
-import dev.hearth.api.Persistence;
-import java.util.Set;
-import dev.hearth.operator.validation.JobValidator;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import dev.hearth.api.Storage;
-import org.junit.jupiter.params.ParameterizedTest;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.hearth.api.Persistence;
+import dev.hearth.api.Storage;
 import dev.hearth.operator.Jobs;
+import dev.hearth.operator.kubernetes.model.JobResources;
+import dev.hearth.operator.validation.JobValidator;
+import dev.hearth.protocol.PoolPolicy;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PoolTest {
   private static final String RULE = "rules: [{name: a, pool: true}]";
   private static final Storage BUCKET =
-      new Storage(new Storage.S3(null, "shared", null, null, null, "keys", null, Map.of()), null, null);
+      new Storage(
+          new Storage.S3(null, "shared", null, null, null, "keys", null, Map.of()), null, null);
   private static final Defaults CHART =
-      new Defaults("image", "Always", BUCKET, "hearth", null, new Persistence.Pool(BUCKET, "1Gi", "1h"));
+      new Defaults(
+          "image", "Always", BUCKET, "hearth", null, new Persistence.Pool(BUCKET, "1Gi", "1h"));
 
   private static Plan plan(String spec, Defaults defaults) {
     return JobValidator.forCluster(Jobs.job(spec), defaults).plan();
@@ -30,7 +34,8 @@ class PoolTest {
     Plan plan = plan("persistence: {" + RULE + "}", CHART);
 
     PoolPolicy pool = plan.launch(1).persistence().pool();
-    assertThat(pool.location()).isEqualTo("s3a://shared/" + plan.names().namespace() + "/hearth-pool");
+    assertThat(pool.location())
+        .isEqualTo("s3a://shared/" + plan.names().namespace() + "/hearth-pool");
     assertThat(List.of(pool.maxBytes(), pool.ttlSeconds())).containsExactly(1L << 30, 3600L);
     assertThat(plan.storeOnDemand()).isFalse();
   }
@@ -41,7 +46,10 @@ class PoolTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"own, file:///mnt/checkpoints/hearth-pool, 1", "other, file:///mnt/hearth-pool/hearth-pool, 2"})
+  @CsvSource({
+    "own, file:///mnt/checkpoints/hearth-pool, 1",
+    "other, file:///mnt/hearth-pool/hearth-pool, 2"
+  })
   void aClaimIsMountedOnce(String claim, String location, int claims) {
     Plan plan =
         plan(
@@ -50,7 +58,11 @@ class PoolTest {
             CHART);
 
     assertThat(plan.launch(1).persistence().pool().location()).isEqualTo(location);
-    assertThat(new JobResources(plan, JobResources.DEFAULT_SECURITY).driver(1, Set.of()).getSpec().getVolumes())
+    assertThat(
+            new JobResources(plan, JobResources.DEFAULT_SECURITY)
+                .driver(1, Set.of())
+                .getSpec()
+                .getVolumes())
         .filteredOn(volume -> volume.getPersistentVolumeClaim() != null)
         .hasSize(claims);
   }
@@ -70,7 +82,8 @@ class PoolTest {
           pool: {storage: {uri: 'hdfs://a/b'}, maxSize: 0Gi} | persistence.pool.maxSize
           """)
   void whatCannotWorkIsRefusedWithItsRemedy(String persistence, String message) {
-    assertThatThrownBy(() -> plan("persistence: {" + persistence + "}", Defaults.withoutStorage("image")))
+    assertThatThrownBy(
+            () -> plan("persistence: {" + persistence + "}", Defaults.withoutStorage("image")))
         .isInstanceOf(InvalidSpecException.class)
         .hasMessageContaining(message);
   }

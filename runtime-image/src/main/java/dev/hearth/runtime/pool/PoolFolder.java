@@ -1,26 +1,28 @@
 package dev.hearth.runtime.pool;
-import dev.hearth.runtime.store.BucketSettings;
-import java.util.regex.Pattern;
-import dev.hearth.protocol.PoolPolicy;
-import java.io.IOException;
-import java.util.List;
-import org.apache.hadoop.fs.FileStatus;
-import java.util.Comparator;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import dev.hearth.protocol.PoolEntry;
-import dev.hearth.protocol.Json;
-import dev.hearth.runtime.checkpoint.CheckpointManifest;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
-import dev.hearth.runtime.store.StoreClients;
-import java.time.Clock;
-import java.io.FileNotFoundException;
-import dev.hearth.runtime.job.Text;
-import dev.hearth.runtime.store.Folder;
-import java.util.Optional;
+
 import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hearth.protocol.Json;
+import dev.hearth.protocol.PoolEntry;
+import dev.hearth.protocol.PoolPolicy;
+import dev.hearth.runtime.checkpoint.CheckpointManifest;
+import dev.hearth.runtime.job.Text;
+import dev.hearth.runtime.store.BucketSettings;
+import dev.hearth.runtime.store.Folder;
+import dev.hearth.runtime.store.StoreClients;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pool's entries. Each is a subfolder, named by its key, with parts and a manifest that is
@@ -45,7 +47,8 @@ public final class PoolFolder {
    *
    * @param content its id names this one writing of the entry
    */
-  record Manifest(int format, String key, String name, long createdMillis, CheckpointManifest content) {}
+  record Manifest(
+      int format, String key, String name, long createdMillis, CheckpointManifest content) {}
 
   record Sealed(JsonNode manifest, String checksum) {}
 
@@ -93,7 +96,8 @@ public final class PoolFolder {
   public void noteUse(String key) throws IOException {
     Optional<Manifest> manifest = manifest(key);
     if (manifest.isPresent()) {
-      entry(key).write(USES, Json.write(new Uses(uses(manifest.get()).count() + 1, clock.millis())));
+      entry(key)
+          .write(USES, Json.write(new Uses(uses(manifest.get()).count() + 1, clock.millis())));
     }
   }
 
@@ -102,7 +106,8 @@ public final class PoolFolder {
    *
    * @param unreadable the id of a writing that this job could not read, and now replaces
    */
-  public void publish(String key, String name, CheckpointManifest content, @Nullable String unreadable)
+  public void publish(
+      String key, String name, CheckpointManifest content, @Nullable String unreadable)
       throws IOException {
     Folder entry = entry(key);
     if (find(key).filter(other -> !other.id().equals(unreadable)).isPresent()) {
@@ -111,7 +116,8 @@ public final class PoolFolder {
     }
     Optional<Manifest> replaced = manifest(key);
     JsonNode tree =
-        Json.read(Json.write(new Manifest(FORMAT, key, name, clock.millis(), content)), JsonNode.class);
+        Json.read(
+            Json.write(new Manifest(FORMAT, key, name, clock.millis(), content)), JsonNode.class);
     entry.delete(USES);
     entry.write(MANIFEST, Json.write(new Sealed(tree, checksum(tree))));
     if (replaced.isPresent()) {
@@ -168,7 +174,10 @@ public final class PoolFolder {
                 new Stored(
                     entry.getKey(),
                     entry.getValue().stream().mapToLong(FileStatus::getLen).sum(),
-                    entry.getValue().stream().mapToLong(FileStatus::getModificationTime).max().orElse(0)))
+                    entry.getValue().stream()
+                        .mapToLong(FileStatus::getModificationTime)
+                        .max()
+                        .orElse(0)))
         .sorted(Comparator.comparingLong(Stored::touchedMillis).reversed())
         .toList();
   }
@@ -179,8 +188,9 @@ public final class PoolFolder {
 
   private Optional<Manifest> manifest(String key) throws IOException {
     return read(key, MANIFEST, Sealed.class)
-        .filter(sealed -> sealed.manifest() != null && checksum(sealed.manifest()).equals(sealed.checksum()))
-        .flatMap(sealed -> parse(Json.write(sealed.manifest()), Manifest.class))
+        .filter(
+            file -> file.manifest() != null && checksum(file.manifest()).equals(file.checksum()))
+        .flatMap(file -> parse(Json.write(file.manifest()), Manifest.class))
         .filter(manifest -> manifest.format() == FORMAT && key.equals(manifest.key()))
         // The id becomes part of a path that is deleted.
         .filter(manifest -> manifest.content().id().matches("[0-9a-f]+"));

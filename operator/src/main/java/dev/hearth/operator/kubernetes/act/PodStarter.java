@@ -59,8 +59,7 @@ record PodStarter(
               + names.driver(attempt)
               + " was deleted, so no executor can join this attempt. Delete the driver's pod to start another.");
     }
-    Map<String, String> variables =
-        StoreSecrets.of(client).variables(resources.plan());
+    Map<String, String> variables = StoreSecrets.of(client).variables(resources.plan());
     variables.put(Env.TOKEN, DriverPoller.newToken());
     ResourceCreator.create(client, resources.secret(attempt, variables));
     return variables.keySet();

@@ -175,7 +175,12 @@ public record JobResources(Plan plan, PodSecurityContext security, @Nullable Str
                 plan.images().home(),
                 home ->
                     plan.driver()
-                        .toolCommand(Launch.CLEANER_MAIN, "java", home, SparkPod.TEMPORARY, SparkPod.LAUNCH_FILE));
+                        .toolCommand(
+                            Launch.CLEANER_MAIN,
+                            "java",
+                            home,
+                            SparkPod.TEMPORARY,
+                            SparkPod.LAUNCH_FILE));
     // A quota that demands a limit of the driver demands one of the cleaner too.
     Optional<String> cpuLimit = plan.driver().cpuLimit();
     String cpu =

@@ -1,14 +1,14 @@
 package dev.hearth.operator.kubernetes.model;
-import dev.hearth.api.Persistence;
-import dev.hearth.operator.plan.Pool;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.hearth.api.Persistence;
 import dev.hearth.api.Storage;
 import dev.hearth.operator.plan.Defaults;
 import dev.hearth.operator.plan.Names;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.Stores;
 import io.fabric8.kubernetes.api.model.PodSecurityContext;
 import java.time.Duration;

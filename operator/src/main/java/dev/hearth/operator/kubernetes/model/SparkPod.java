@@ -1,9 +1,9 @@
 package dev.hearth.operator.kubernetes.model;
-import dev.hearth.operator.plan.Pool;
 
 import dev.hearth.api.Environment;
 import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.Size;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.protocol.Env;
@@ -120,7 +120,10 @@ final class SparkPod {
             claim ->
                 mount(
                     Pool.MOUNT,
-                    new VolumeBuilder().withName("hearth-pool").withNewPersistentVolumeClaim(claim, false).build()));
+                    new VolumeBuilder()
+                        .withName("hearth-pool")
+                        .withNewPersistentVolumeClaim(claim, false)
+                        .build()));
     if (plan.images().lent()) {
       lendRuntime();
     }

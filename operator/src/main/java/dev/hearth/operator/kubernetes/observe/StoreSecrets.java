@@ -1,11 +1,11 @@
 package dev.hearth.operator.kubernetes.observe;
-import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.plan.Pool;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.operator.lifecycle.ProblemException;
+import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.Store;
 import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.store.S3Keys;
@@ -65,7 +65,8 @@ public record StoreSecrets(BiFunction<String, String, @Nullable Secret> secrets)
     if (bucket.credentialsSecret() == null) {
       return new S3Keys("", null, null, null, certificates);
     }
-    Secret secret = get(bucket, bucket.credentialsSecret(), owner + ".storage.s3.credentialsSecret");
+    Secret secret =
+        get(bucket, bucket.credentialsSecret(), owner + ".storage.s3.credentialsSecret");
     for (List<String> names : KEY_NAMES) {
       Optional<String> access = value(secret, names.get(0));
       Optional<String> key = value(secret, names.get(1));

@@ -116,7 +116,8 @@ class JobResourcesTest {
             null,
             null,
             null,
-            null, null);
+            null,
+            null);
     assertThat(settings.allows(endpoint)).isEqualTo(allowed);
   }
 
