@@ -24,6 +24,15 @@ final class Execution {
     this.folder = folder;
   }
 
+  /** A job with a pool caches more, so that there is something to share. That changes no result. */
+  void define(Variable variable, Dataset<Row> rows) {
+    boolean caches =
+        System.getenv(ProgramBatch.POOLED) != null
+            && variable.reads().isEmpty()
+            && variable.number() % 3 == 1;
+    datasets.put(variable.number(), caches ? rows.cache() : rows);
+  }
+
   Dataset<Row> get(Variable variable) {
     return requireNonNull(datasets.get(variable.number()));
   }

@@ -116,7 +116,7 @@ public final class Program {
   Variable define(
       String text, List<Line> lines, Set<String> reads, Function<Execution, Dataset<Row>> code) {
     Variable made = new Variable(next(), lines, reads);
-    add(made + " = " + text, run -> run.datasets.put(made.number(), code.apply(run)));
+    add(made + " = " + text, run -> run.define(made, code.apply(run)));
     variables.add(made);
     return made;
   }

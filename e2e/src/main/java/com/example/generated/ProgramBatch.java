@@ -26,6 +26,9 @@ public final class ProgramBatch {
   /** A variable that is set once the programs have been edited. */
   public static final String EDITED = "EDITED";
 
+  /** A variable of jobs that share a pool. With "backwards", the last program runs first. */
+  public static final String POOLED = "POOLED";
+
   private final SparkSession spark = SparkSession.builder().getOrCreate();
 
   private ProgramBatch() {
@@ -38,7 +41,9 @@ public final class ProgramBatch {
     ProgramBatch batch = new ProgramBatch();
     int first = Integer.parseInt(args[0]);
     boolean died = false;
-    for (int seed = first; seed < first + Integer.parseInt(args[1]); seed++) {
+    int count = Integer.parseInt(args[1]);
+    for (int turn = 0; turn < count; turn++) {
+      int seed = first + ("backwards".equals(System.getenv(POOLED)) ? count - 1 - turn : turn);
       Path folder = folderOf(Path.of("").toAbsolutePath(), seed);
       if (!Files.exists(folder.resolve(ENDED))) {
         batch.attempt(seed, Files.createDirectories(folder));

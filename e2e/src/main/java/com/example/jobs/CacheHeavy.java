@@ -1,7 +1,5 @@
 package com.example.jobs;
 
-import java.lang.management.ManagementFactory;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -38,11 +36,6 @@ public final class CacheHeavy {
     }
     Facts.say("millis", (System.nanoTime() - start) / 1_000_000);
     Facts.say("total", total);
-    Facts.say(
-        "thresholds",
-        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(option -> option.startsWith("-XX:Tier"))
-            .collect(Collectors.joining(" ")));
     spark.stop();
   }
 }

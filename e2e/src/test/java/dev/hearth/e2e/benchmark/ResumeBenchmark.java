@@ -18,7 +18,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Six jobs with no checkpoint call: what resume costs them, and what they redo after a kill. */
+/**
+ * Ordinary jobs with no checkpoint call: what resume costs them, and what they redo after a kill.
+ */
 class ResumeBenchmark {
   private static final Path PROGRAMS = Job.ROOT.resolve("e2e/src/test/resources/resume/ordinary");
 
@@ -52,7 +54,8 @@ class ResumeBenchmark {
     "learn.py, kmeans",
     "learn.py, regression",
     "learn.py, trees",
-    "merges.py, merges"
+    "merges.py, merges",
+    "merges.py, large merges"
   })
   void costAndGain(String program, String name) throws IOException {
     List<Double> plain = new ArrayList<>();

@@ -12,20 +12,35 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The same jars with nothing of Hearth: Spark's standalone mode, with two executor JVMs. */
+/**
+ * The same jars with nothing of Hearth: Spark's standalone mode, with executors in JVMs of their
+ * own.
+ */
 final class StockSpark {
   private static final Path HOME = Job.ROOT.resolve("runtime-image/target/home");
 
-  static final StockSpark PLAIN = new StockSpark("");
+  /** With the collector, the serializer and the heaps that Hearth gives a small job. */
+  static final StockSpark PLAIN =
+      new StockSpark(
+          "local-cluster[2,1,1024]",
+          Map.of(
+              "spark.executor.memory", "640m",
+              "spark.executor.extraJavaOptions", "-XX:+UseG1GC",
+              "spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
 
-  private final String javaOptions;
+  private final String master;
+  private final Map<String, String> settings;
 
-  private StockSpark(String javaOptions) {
-    this.javaOptions = javaOptions;
+  private StockSpark(String master, Map<String, String> settings) {
+    this.master = master;
+    this.settings = settings;
   }
 
-  static StockSpark withJavaOptions(String options) {
-    return new StockSpark(options);
+  /** One executor with two slots, and no setting but its heap. */
+  static StockSpark untuned(int heapMebibytes) {
+    return new StockSpark(
+        "local-cluster[1,2," + heapMebibytes + "]",
+        Map.of("spark.executor.memory", heapMebibytes + "m"));
   }
 
   /** The settings for compressed checkpoints in the tests' bucket. */
@@ -64,17 +79,14 @@ final class StockSpark {
     Map<String, String> conf = new TreeMap<>(more);
     conf.put("spark.ui.enabled", "false");
     conf.put("spark.log.level", "WARN");
-    conf.put("spark.executor.memory", "640m");
+    conf.putAll(settings);
     conf.put("spark.executor.extraClassPath", s3);
-    conf.put("spark.executor.extraJavaOptions", "-XX:+UseG1GC");
     conf.put("spark.scheduler.minRegisteredResourcesRatio", "1");
     conf.put("spark.cores.max", "2");
-    conf.put("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
     List<String> words =
         new ArrayList<>(
             List.of(
                 "env",
-                "JDK_JAVA_OPTIONS=" + javaOptions,
                 "SPARK_HOME=" + home,
                 "SPARK_SCALA_VERSION=2.13",
                 "SPARK_LOCAL_IP=127.0.0.1",
@@ -87,7 +99,7 @@ final class StockSpark {
                 HOME.resolve("jars") + "/*:" + s3,
                 "org.apache.spark.deploy.SparkSubmit",
                 "--master",
-                "local-cluster[2,1,1024]",
+                master,
                 "--class",
                 main));
     conf.forEach((key, value) -> words.addAll(List.of("--conf", key + "=" + value)));

@@ -13,7 +13,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What Hearth's hooks and reports cost a job that sets no policy. */
+/** A job that caches much and sets no policy, so that Hearth only watches it. */
 class WatchingBenchmark {
   private static final int ROUNDS = 11;
 
@@ -27,17 +27,14 @@ class WatchingBenchmark {
               .atFullSpeed()
               .with("executors.count", 2)
               .succeeds();
-      // The baseline compiles as Hearth's JVMs do, so that only the watching differs.
       Map<String, String> expected =
           Run.factsIn(
-              StockSpark.withJavaOptions(run.facts().get("thresholds"))
-                  .run(
-                      folder,
-                      Map.of("spark.sql.shuffle.partitions", "2"),
-                      Job.TEST_JAR,
-                      CacheHeavy.class.getName(),
-                      ROUNDS));
-      assertThat(run.facts()).containsEntry("thresholds", expected.get("thresholds"));
+              StockSpark.PLAIN.run(
+                  folder,
+                  Map.of("spark.sql.shuffle.partitions", "2"),
+                  Job.TEST_JAR,
+                  CacheHeavy.class.getName(),
+                  ROUNDS));
       assertThat(run.facts()).containsEntry("total", expected.get("total"));
       assertThat(run.status("cache.cached")).isEqualTo("100%");
       stock.add(Double.valueOf(expected.get("millis")));

@@ -61,7 +61,7 @@ class MendIT {
     Files.writeString(folder.resolve("orders.csv"), "1,0,5\n2,1,7\n3,0,0\n4,1,20\n");
     Files.writeString(folder.resolve("rates.py"), "def in_euros(amount):\n    return 2 * amount\n");
     // The last line fails each run, so that the next one can carry on.
-    Job job = job("etl.py");
+    Job job = job("pipeline.py");
     Files.writeString(program, "raise RuntimeError('an outage')\n", StandardOpenOption.APPEND);
     assertThat(job.fails().status("message")).contains("runing");
     edit("runing", "running");
@@ -142,22 +142,49 @@ class MendIT {
   @Tag("long")
   @Execution(ExecutionMode.CONCURRENT)
   void eachJobOfAChainKnowsTheWritesOfAllBeforeIt() {
-    String from = null;
-    for (int number = 1; number <= 3; number++) {
+    Run last = null;
+    for (String ending : List.of("1 / 0", "a syntax error", "2 / 0")) {
       Job job =
           inline(
-              folder.resolve("job" + number),
+              folder.resolve(ending.substring(0, 1)),
               """
-          spark.range(10).write.mode("append").csv("%1$s/log")
-          print("fact rows =", spark.read.csv("%1$s/log").count())
-          raise RuntimeError("typo %2$d")
-          """
-                  .formatted(folder, number));
-      Run run = (from == null ? job : job.with("checkpoint.restoreFrom", from)).fails();
-      assertThat(run.facts()).containsEntry("rows", "10");
-      assertThat(run.notRestored()).doesNotContain("no checkpoint");
-      from = run.status("checkpoints.location");
+              spark.range(10).write.mode("append").csv("%1$s/log")
+              print("fact rows =", spark.read.csv("%1$s/log").count())
+              %2$s
+              """
+                  .formatted(folder, ending));
+      last =
+          (last == null
+                  ? job
+                  : job.with("checkpoint.restoreFrom", last.status("checkpoints.location")))
+              .fails();
     }
+
+    assertThat(last.facts()).containsEntry("rows", "10");
+    assertThat(last.notRestored()).doesNotContain("no checkpoint");
+  }
+
+  @Test
+  @Tag("long")
+  @Execution(ExecutionMode.CONCURRENT)
+  void checkpointsAndStoredCachesOutliveAnEditElsewhere() {
+    String code =
+        """
+        keyed = spark.range(9).repartition(2).selectExpr("id", "monotonically_increasing_id() AS key").cache()
+        doubled = spark.sparkContext.parallelize(range(9), 2).map(lambda n: 2 * n)
+        doubled.checkpoint()
+        print("fact sum =", keyed.checkpoint().count() + doubled.sum())
+        """;
+    Run failed = inline(folder.resolve("first"), code + "1 / 0").fails();
+
+    Run run =
+        inline(folder.resolve("second"), "\n" + code)
+            .with("checkpoint.restoreFrom", failed.status("checkpoints.location"))
+            .succeeds();
+
+    assertThat(run.facts()).containsEntry("sum", "81");
+    assertThat(run.status("checkpoints.restored")).as(run.notRestored()).isEqualTo("2");
+    assertThat(run.status("checkpoints.resume.restoredCaches")).isEqualTo("1");
   }
 
   /** Each is a program before and after an edit, and what status must then say. */

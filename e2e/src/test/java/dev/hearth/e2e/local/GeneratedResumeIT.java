@@ -55,19 +55,20 @@ class GeneratedResumeIT {
   @ParameterizedTest
   @ValueSource(ints = {2000, 2050, 2100, 2150, 2200})
   void fiveHundredEditedRunsDo(int firstSeed) throws Exception {
-    assertThat(checkTwins(firstSeed, 50)).as("entries that were read from the pool").isPositive();
+    checkTwins(firstSeed, 50);
   }
 
-  /** Two jobs run the same programs at once. Gives how many entries either took from the pool. */
-  private int checkTwins(int first, int count) throws Exception {
+  /** Two jobs run the same programs at once. */
+  private void checkTwins(int first, int count) throws Exception {
     Path pool = Files.createDirectory(folder.resolve("pool"));
     List<Callable<Boolean>> twins = new ArrayList<>();
-    for (String name : List.of("one", "other")) {
+    for (String name : List.of("forwards", "backwards")) {
       Job job =
           job(folder.resolve(name), first, count)
+              .env(ProgramBatch.POOLED, name)
               .withYaml(
                   "persistence.pool",
-                  "{storage: {uri: 'file://%s'}, maxSize: 100Ki}".formatted(pool))
+                  "{storage: {uri: 'file://%s'}, maxSize: %dKi}".formatted(pool, 3 * count))
               .withYaml("persistence.rules", "[{callSite: '*', pool: true}]");
       twins.add(
           () -> {
@@ -81,7 +82,7 @@ class GeneratedResumeIT {
         twin.get();
       }
       System.out.println(vandal);
-      return vandal.entriesSeenUsed();
+      assertThat(vandal.entriesSeenUsed()).as("entries that were read from the pool").isPositive();
     } finally {
       threads.shutdownNow();
     }

@@ -97,6 +97,25 @@ class AnyJobResumeIT {
   @Test
   @Tag("long")
   @Execution(ExecutionMode.CONCURRENT)
+  void tablesGetEachWriteOnceThoughTheProgramIsEdited() throws IOException {
+    String code =
+        Files.readString(PROGRAMS.resolve("tables.py")) + "raise RuntimeError('a typo')\n";
+    Path program = Files.writeString(folder.resolve("tables.py"), code);
+    Job job = resuming(tables(folder).asManifest()).with("application.file", program.toString());
+    Run failed = job.fails();
+    Files.writeString(
+        program, "# Every line has moved.\n" + code.replace("raise RuntimeError", "print"));
+
+    Run mended = job.succeeds();
+
+    assertThat(mended.facts()).isNotEmpty().isEqualTo(failed.facts());
+    assertThat(mended.status().at("/checkpoints/resume/redone").toString())
+        .doesNotContain("written again");
+  }
+
+  @Test
+  @Tag("long")
+  @Execution(ExecutionMode.CONCURRENT)
   void aTableThatAnotherJobHasChangedIsReadAgain() throws IOException {
     assumeTrue(kinds().size() == 4, "Delta and Iceberg have no release for this Spark");
     String delta = "delta.`" + folder.resolve("delta") + "`";

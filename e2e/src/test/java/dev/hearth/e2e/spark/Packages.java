@@ -66,6 +66,25 @@ public final class Packages {
     }
   }
 
+  /** One group:artifact:version:type:classifier, without what it needs. */
+  public static Path jar(String coordinates) {
+    Path folder =
+        cached(
+            coordinates,
+            staged ->
+                Command.of(
+                        "mvn",
+                        "-B",
+                        "-q",
+                        "-N",
+                        "-Dartifact=" + coordinates,
+                        "-DoutputDirectory=" + staged)
+                    .with("org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy")
+                    .run()
+                    .orThrow());
+    return folder.resolve(folder.toFile().list()[0]);
+  }
+
   public static Path jarFolder(List<String> coordinates) {
     return cached(coordinates.toString(), folder -> fetch(coordinates, folder)).resolve("jars");
   }

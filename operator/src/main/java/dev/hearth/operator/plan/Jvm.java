@@ -41,14 +41,17 @@ public record Jvm(
 
   /**
    * The JVM's own thresholds have it compile Spark's start-up, which took more processor time than
-   * running it. These are 5 times as high for the quick compiler and 100 times for the optimising
-   * one; code that runs for every row still reaches them within its first task.
+   * running it. These, for the quick compiler, are 5 times as high.
    */
   private static final List<String> COMPILE_LATER =
       List.of(
           "-XX:Tier3InvocationThreshold=1000",
           "-XX:Tier3MinInvocationThreshold=500",
-          "-XX:Tier3CompileThreshold=10000",
+          "-XX:Tier3CompileThreshold=10000");
+
+  /** 100 times as high. Only for a driver: the code that runs for every row needs this compiler. */
+  private static final List<String> OPTIMISE_LATER =
+      List.of(
           "-XX:Tier4InvocationThreshold=500000",
           "-XX:Tier4MinInvocationThreshold=60000",
           "-XX:Tier4CompileThreshold=1500000",
@@ -122,6 +125,9 @@ public record Jvm(
       words.add("-XX:+UseG1GC");
     }
     words.addAll(COMPILE_LATER);
+    if (role == Role.DRIVER) {
+      words.addAll(OPTIMISE_LATER);
+    }
     words.addAll(spec.javaOptions());
     words.addAll(home.options(role));
     words.addAll(List.of(role == Role.DRIVER ? Launch.DRIVER_MAIN : Launch.EXECUTOR_MAIN, launch));

@@ -76,6 +76,7 @@ public final class DriverProcess {
         HistoryProcess.createFolder(
             requireNonNull(sparkConf.get("spark.eventLog.dir")), storage.orElseThrow());
       }
+      driver.replay().ifPresent(Replay::adoptPredecessor);
       Submission.run(launch.program(), ProgramFile.fetch(launch.program(), sparkConf), sparkConf);
     } catch (Throwable thrown) {
       driver.diagnostics().fail(FailureClassifier.of(thrown));

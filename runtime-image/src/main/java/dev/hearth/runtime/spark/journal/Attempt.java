@@ -91,6 +91,10 @@ final class Attempt {
     return !storage.isClaimedWith(checkpoints.claim());
   }
 
+  boolean restoresFromAnother() {
+    return storage.policy().restoreFrom() != null;
+  }
+
   boolean hasSucceeded() {
     return diagnostics.failure() == null;
   }

@@ -54,6 +54,20 @@ public final class Replay {
     return current;
   }
 
+  /**
+   * Copies the journal of the job that this one restores from. A mended program may fail before it
+   * starts Spark, and the next one must still learn of the writes.
+   */
+  public void adoptPredecessor() {
+    if (attempt.restoresFromAnother()) {
+      try {
+        attempt.journal().flush();
+      } catch (IOException e) {
+        throw attempt.unusable(e);
+      }
+    }
+  }
+
   public void attach(SparkContext context) {
     attempt.scopes.attach(context);
     if (!attached.getAndSet(true)) {

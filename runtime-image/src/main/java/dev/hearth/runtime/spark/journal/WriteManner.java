@@ -7,12 +7,15 @@ import dev.hearth.runtime.spark.ScalaCollections;
 import dev.hearth.runtime.spark.fingerprint.RowSettings;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.trees.TreeNode;
+import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.datasources.FileIndex;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
@@ -25,6 +28,7 @@ import scala.Product;
  * @param mustBeNew whether it fails on a target that exists
  */
 record WriteManner(String digest, boolean mustBeNew) {
+  private static final int DEEPEST = 12;
   private static final String[] OF_WRITER = {
     "source",
     "extraOptions",
@@ -36,8 +40,14 @@ record WriteManner(String digest, boolean mustBeNew) {
   };
 
   static WriteManner of(LogicalPlan command) {
+    String fields;
+    try {
+      fields = describe(Members.fields(command).stream());
+    } catch (RuntimeException unreadable) {
+      fields = UUID.randomUUID().toString();
+    }
     return new WriteManner(
-        Text.digest(List.of(command.nodeName(), describe(Members.fields(command).stream()))),
+        Text.digest(List.of(command.nodeName(), fields)),
         Members.first(command, SaveMode.class, "mode").equals(Optional.of(SaveMode.ErrorIfExists)));
   }
 
@@ -55,13 +65,22 @@ record WriteManner(String digest, boolean mustBeNew) {
   }
 
   private static String describe(Stream<?> values) {
-    return values.map(WriteManner::describe).collect(joining(",", "[", "]"));
+    return describe(values, 0);
   }
 
-  /** What tells whether the target exists, or what it holds, is left out. */
-  private static String describe(@Nullable Object value) {
-    if (value == null || value instanceof LogicalPlan || value instanceof FileIndex) {
+  private static String describe(Stream<?> values, int depth) {
+    return values.map(value -> describeOne(value, depth + 1)).collect(joining(",", "[", "]"));
+  }
+
+  /** The rows' digest has its plans and expressions. What the target now holds is left out. */
+  private static String describeOne(@Nullable Object value, int depth) {
+    if (value instanceof Attribute column) {
+      return column.name();
+    } else if (value == null || value instanceof TreeNode<?> || value instanceof FileIndex) {
       return "";
+    } else if (depth > DEEPEST) {
+      // Like no other write's, so that an edit makes it stale.
+      return UUID.randomUUID().toString();
     } else if (value instanceof CatalogTable table) {
       return describe(
           Stream.of(
@@ -69,19 +88,25 @@ record WriteManner(String digest, boolean mustBeNew) {
               table.storage(),
               table.schema().json(),
               table.partitionColumnNames(),
-              table.bucketSpec()));
+              table.bucketSpec()),
+          depth);
+    } else if (value instanceof Table table) {
+      return table.name();
     } else if (value instanceof Option<?> option) {
-      return option.isDefined() ? describe(option.get()) : "";
+      return option.isDefined() ? describeOne(option.get(), depth) : "";
     } else if (value instanceof scala.collection.Map<?, ?> map) {
-      return describe(ScalaCollections.toList(map).stream().map(WriteManner::describe).sorted());
+      return ScalaCollections.toList(map).stream()
+          .map(entry -> describeOne(entry, depth + 1))
+          .sorted()
+          .toList()
+          .toString();
     } else if (value instanceof scala.collection.Iterable<?> items) {
-      return describe(ScalaCollections.toList(items).stream());
-    } else if (value instanceof Attribute column) {
-      return column.name();
+      return describe(ScalaCollections.toList(items).stream(), depth);
     } else if (value instanceof Product product) {
-      return product.productPrefix() + describe(Members.fields(product).stream());
+      return product.productPrefix() + describe(Members.fields(product).stream(), depth);
     }
     // An object's default text has its address.
-    return value.toString().replaceFirst("(?s)^([\\w.$]+\\.[\\w$]+)@\\p{XDigit}+$", "$1");
+    return String.valueOf(value.toString())
+        .replaceFirst("^([\\w.$]+\\.[\\w$]+)@\\p{XDigit}+$", "$1");
   }
 }

@@ -15,8 +15,9 @@ import re
 import sys
 import sysconfig
 import types
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 CODE_FIELDS = (
     "argcount posonlyargcount kwonlyargcount flags code consts names varnames freevars cellvars"
@@ -27,7 +28,7 @@ IMPORT = re.compile(rb"(?:^|[;:])[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w \t,.]
 CLASS_ID = re.compile("[0-9a-f]{32}")
 
 
-@functools.lru_cache(maxsize=None)
+@functools.lru_cache(maxsize=1024)
 def package(name: str) -> tuple[str, frozenset[str]]:
     """A digest of a top-level module's sources, and the modules that those import.
 
@@ -38,10 +39,12 @@ def package(name: str) -> tuple[str, frozenset[str]]:
         spec = None if name in SPARKS_OWN else importlib.util.find_spec(name)
     except (ImportError, ValueError):
         spec = None
-    places = spec and (spec.submodule_search_locations or [spec.origin] * spec.has_location)
+    if spec is None:
+        return "", frozenset()
+    places = spec.submodule_search_locations or ([str(spec.origin)] if spec.has_location else [])
     digest = hashlib.sha256()
     imports: set[str] = set()
-    for root in (Path(str(place)) for place in places or ()):
+    for root in map(Path, places):
         if root.parent == Path(sysconfig.get_path("stdlib")) or root.parent.name == "lib-dynload":
             continue
         installed = any(root.parent.glob("*.dist-info"))
