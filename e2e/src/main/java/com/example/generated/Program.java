@@ -106,11 +106,11 @@ public final class Program {
 
   /** 1 if an edit has changed the next statement, and otherwise 0. */
   int edit() {
-    return edited && new SplittableRandom(1000L * seed + next()).nextInt(4) == 0 ? 1 : 0;
+    return edited && new SplittableRandom(1000L * seed + next()).nextInt(6) == 0 ? 1 : 0;
   }
 
   int lineOf(int statement) {
-    return edited ? statement + seed % 2 : statement;
+    return edited && seed % 3 == 0 ? statement + 1 : statement;
   }
 
   Variable define(

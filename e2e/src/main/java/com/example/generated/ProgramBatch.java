@@ -9,7 +9,9 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -29,6 +31,8 @@ public final class ProgramBatch {
   /** A variable of jobs that share a pool. With "backwards", the last program runs first. */
   public static final String POOLED = "POOLED";
 
+  private static final Path ROOT = Path.of("").toAbsolutePath();
+
   private final SparkSession spark = SparkSession.builder().getOrCreate();
 
   private ProgramBatch() {
@@ -42,9 +46,12 @@ public final class ProgramBatch {
     int first = Integer.parseInt(args[0]);
     boolean died = false;
     int count = Integer.parseInt(args[1]);
+    if (System.getenv(EDITED) != null) {
+      batch.readInputs(first, count);
+    }
     for (int turn = 0; turn < count; turn++) {
       int seed = first + ("backwards".equals(System.getenv(POOLED)) ? count - 1 - turn : turn);
-      Path folder = folderOf(Path.of("").toAbsolutePath(), seed);
+      Path folder = folderOf(ROOT, seed);
       if (!Files.exists(folder.resolve(ENDED))) {
         batch.attempt(seed, Files.createDirectories(folder));
         died |= !Files.exists(folder.resolve(ENDED));
@@ -60,12 +67,22 @@ public final class ProgramBatch {
     return root.resolve("p" + seed);
   }
 
+  /** Hearth takes a stale write back only if it has found every earlier input of the job again. */
+  private void readInputs(int first, int count) {
+    IntStream.range(first, first + count)
+        .mapToObj(seed -> folderOf(ROOT, seed).resolve("input").toString())
+        .map(input -> spark.read().text(input))
+        .reduce(Dataset::union)
+        .orElseThrow()
+        .count();
+  }
+
   private void attempt(int seed, Path folder) throws IOException, InterruptedException {
     Facts.say("running", seed);
     Facts.count(folder.toString(), "attempts");
     int attempt = (int) Files.size(folder.resolve("attempts.count"));
     System.setProperty(ATTEMPT, Integer.toString(attempt));
-    Fate fate = Fate.of(new Program(seed, false, false));
+    Fate fate = Fate.of(new Program(seed, false, false), System.getenv(POOLED) != null);
     Program program =
         new Program(seed, fate.inputChanges() && attempt > 1, System.getenv(EDITED) != null);
     if (attempt == 1 || (attempt == 2 && fate.inputChanges())) {

@@ -233,10 +233,14 @@ record Transformations(Program program) {
           Collections.rotate(all, Integer.getInteger(ProgramBatch.ATTEMPT));
           return all.iterator();
         };
-    return rows.groupBy("id", "k")
-        .agg(expr("sum(v) AS v"))
-        .selectExpr("*", "0L AS origin", "'-' AS tag")
-        .mapPartitions(mix, Encoders.row(ROW));
+    Dataset<Row> sums =
+        rows.groupBy("id", "k")
+            .agg(expr("sum(v) AS v"))
+            .selectExpr("*", "0L AS origin", "'-' AS tag");
+    // Any edit makes a JVM function stale, which would leave little to resume.
+    return System.getenv(ProgramBatch.POOLED) == null
+        ? sums.mapPartitions(mix, Encoders.row(ROW))
+        : sums;
   }
 
   private static Dataset<Row> tagged(Execution run, Dataset<Row> rows, long origin, String tag) {

@@ -1,10 +1,15 @@
 package dev.hearth.e2e.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.hearth.e2e.cluster.PortForward;
 import dev.hearth.e2e.spark.Packages;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -69,12 +74,7 @@ final class AlluxioServer {
         "/tmp/jars");
     tenant.kubectl.run("exec", "alluxio", "--", "touch", "/tmp/copied");
     String client = "/shared/" + tenant.name + "-alluxio.jar";
-    copy(
-        Packages.jars(List.of("org.alluxio:alluxio-shaded-client" + VERSION)).stream()
-            .filter(jar -> jar.getFileName().toString().contains("shaded-client"))
-            .findAny()
-            .orElseThrow(),
-        client);
+    copy(Packages.jar("org.alluxio:alluxio-shaded-client" + VERSION), client);
     spec =
         """
         application: {jars: [%1$s]}
@@ -93,11 +93,15 @@ final class AlluxioServer {
 
   /** What its master answers over HTTP. */
   JsonNode ask(String path) {
-    return ClusterJob.parse(
-        tenant.kubectl.run(
-            "get",
-            "--raw",
-            "/api/v1/namespaces/%s/pods/alluxio:19999/proxy/%s".formatted(tenant.name, path)));
+    try (PortForward forward = tenant.kubectl.portForward("pod/alluxio", 19999);
+        InputStream answer =
+            URI.create("http://127.0.0.1:" + forward.localPort() + "/" + path)
+                .toURL()
+                .openStream()) {
+      return new ObjectMapper().readTree(answer);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void copy(Path from, String to) {

@@ -66,7 +66,7 @@ public final class Packages {
     }
   }
 
-  /** One group:artifact:version:type:classifier, without what it needs. */
+  /** One group:artifact:version, with any :type:classifier, and without what it needs. */
   public static Path jar(String coordinates) {
     Path folder =
         cached(
@@ -79,7 +79,8 @@ public final class Packages {
                         "-N",
                         "-Dartifact=" + coordinates,
                         "-DoutputDirectory=" + staged)
-                    .with("org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy")
+                    // Later versions demand the parent POM, which Alluxio's client lacks.
+                    .with("org.apache.maven.plugins:maven-dependency-plugin:2.8:copy")
                     .run()
                     .orThrow());
     return folder.resolve(folder.toFile().list()[0]);
