@@ -98,7 +98,12 @@ public record Report(
       @Nullable Integer wanted,
       List<String> connected,
       List<String> unwanted,
-      List<String> silent) {}
+      List<String> silent) {
+
+    public Executors {
+      silent = requireNonNullElse(silent, List.of());
+    }
+  }
 
   /**
    * A setting that the job's code gave and the manifest overrode.

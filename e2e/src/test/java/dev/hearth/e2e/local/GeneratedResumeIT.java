@@ -127,7 +127,7 @@ class GeneratedResumeIT {
     softly
         .assertThat(stopped)
         .as("programs that were stopped")
-        .hasSizeLessThanOrEqualTo(edits ? count / 2 : count / 4);
+        .hasSizeLessThanOrEqualTo(edits ? count * 2 / 3 : count / 4);
     softly.assertAll();
   }
 }

@@ -2,17 +2,16 @@ package dev.hearth.operator.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hearth.api.Persistence;
 import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.local.LocalPlan;
 import dev.hearth.operator.local.LocalPool;
 import dev.hearth.operator.manifest.Manifest;
 import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.Plan;
-import dev.hearth.operator.plan.Planner;
 import dev.hearth.operator.plan.Pool;
 import dev.hearth.operator.plan.Size;
 import dev.hearth.operator.status.Phrases;
+import dev.hearth.operator.validation.JobValidator;
 import dev.hearth.protocol.PoolEntry;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,23 +43,14 @@ final class PoolCommand implements Callable<Integer> {
       names = "--work-dir",
       paramLabel = "DIR",
       description =
-          "For a manifest that names no pool: the folder that hearth run used. Default: .hearth/NAME.")
+          "Looks at the pool that hearth run used with this work folder and no --use-storage.")
   private @Nullable Path workDir;
 
   @Override
   public Integer call()
       throws ManifestException, WrongCallException, IOException, InterruptedException {
     Manifest manifest = options.read();
-    Plan plan = Planner.plan(manifest.job(), BuildInfo.defaults());
-    Persistence persistence = plan.spec().persistence();
-    if (persistence.pool() == null && !Pool.isWanted(persistence)) {
-      throw new WrongCallException("persistence.pool: the manifest has no pool; name its storage");
-    } else if (persistence.pool() != null
-        && persistence.pool().storage().volume() != null
-        && workDir == null) {
-      throw new WrongCallException(
-          "persistence.pool.storage.volume: a claim cannot be reached from here; mount it, and give its folder as a file: uri");
-    }
+    Plan plan = JobValidator.forPool(manifest.job(), BuildInfo.defaults(), workDir != null);
     LocalPool pool =
         new LocalPool(
             plan,

@@ -1,5 +1,6 @@
 package dev.hearth.operator.validation;
 
+import dev.hearth.api.Persistence;
 import dev.hearth.api.SparkJob;
 import dev.hearth.api.SparkJobSpec;
 import dev.hearth.operator.manifest.Formats;
@@ -75,6 +76,25 @@ public final class JobValidator {
       warnings.add("there are no pods here, so podTemplate has no effect");
     }
     return new ValidJob(plan, warnings);
+  }
+
+  /**
+   * For {@code hearth pool}.
+   *
+   * @param ofLocalRun whether it looks at the pool that {@code hearth run} would use
+   */
+  public static Plan forPool(SparkJob job, Defaults defaults, boolean ofLocalRun) {
+    Plan plan = Planner.plan(job, defaults);
+    Persistence.Pool pool = plan.spec().persistence().pool();
+    if (pool == null && !Pool.isWanted(plan.spec().persistence())) {
+      throw new InvalidSpecException(Pool.FIELD, "the manifest has no pool; name its storage");
+    }
+    if (pool != null && pool.storage().volume() != null && !ofLocalRun) {
+      throw new InvalidSpecException(
+          Pool.FIELD + ".storage.volume",
+          "a claim cannot be reached from here; mount it, and give its folder as a file: uri");
+    }
+    return plan;
   }
 
   private static Plan inPods(SparkJob job, Defaults defaults) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PoolFolderTest {
-  private static final Instant NOW = Instant.now();
+  private final Instant now = Instant.now();
 
   @TempDir Path root;
 
@@ -29,7 +29,7 @@ class PoolFolderTest {
     return new PoolFolder(
         new PoolPolicy("file://" + root, null, maxBytes, Duration.ofDays(7).toSeconds()),
         Map.of(),
-        Clock.fixed(NOW.plus(later), ZoneOffset.UTC));
+        Clock.fixed(now.plus(later), ZoneOffset.UTC));
   }
 
   private static String key(int number) {
@@ -58,7 +58,7 @@ class PoolFolderTest {
   private void age(int number, Duration age) throws IOException {
     try (Stream<Path> files = Files.walk(root.resolve(key(number)))) {
       for (Path file : files.toList()) {
-        Files.setLastModifiedTime(file, FileTime.from(NOW.minus(age)));
+        Files.setLastModifiedTime(file, FileTime.from(now.minus(age)));
       }
     }
   }

@@ -5,6 +5,7 @@ import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.journal.Source;
 import dev.hearth.runtime.journal.Step;
 import dev.hearth.runtime.spark.fingerprint.RowOrder;
+import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
 import org.apache.spark.util.AccumulatorV2;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +86,15 @@ final class Provenance {
     return stored;
   }
 
-  /** Its rows depend on the code of this class. */
+  /** Its rows depend on the code of this class. A job's jar may add classes to Spark's packages. */
+  void calls(Class<?> type) {
+    calls(type.getName());
+    if (type.getClassLoader() instanceof URLClassLoader
+        && !type.getClassLoader().equals(SparkConf.class.getClassLoader())) {
+      restsOn.add(Basis.Part.JARS);
+    }
+  }
+
   void calls(String className) {
     if (TABLE_FORMATS.matcher(className).matches()) {
       restsOn.add(Basis.Part.JARS);

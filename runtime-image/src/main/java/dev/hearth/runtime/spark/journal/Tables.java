@@ -81,7 +81,7 @@ record Tables(InputVersions versions) {
           .limit(4)
           .forEach(
               part -> shape.add(part instanceof StructType type ? type.json() : part.toString()));
-      found.calls(files.fileFormat().getClass().getName());
+      found.calls(files.fileFormat().getClass());
       addFiles(files.location(), session, found);
     } else if (leaf instanceof LogicalRelation table
         && table.relation() instanceof JDBCRelation jdbc) {
@@ -135,7 +135,7 @@ record Tables(InputVersions versions) {
       add(snapshot.get(), found);
     } else if (!index.getClass().getName().startsWith("org.apache.spark.sql.execution.")) {
       addUnknown(roots(index), "a " + index.getClass().getSimpleName(), found);
-      found.calls(index.getClass().getName());
+      found.calls(index.getClass());
     } else if (index instanceof CatalogFileIndex table
         && partitions(table, session) > MAX_PARTITIONS) {
       addUnknown(roots(index), "a table of over " + MAX_PARTITIONS + " partitions", found);

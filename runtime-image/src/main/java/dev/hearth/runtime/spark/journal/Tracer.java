@@ -277,7 +277,7 @@ final class Tracer {
         found.exposed.addAll(input.exposed);
       }
     }
-    found.calls(rdd.getClass().getName());
+    found.calls(rdd.getClass());
     ValueRules rules = rules(found);
     found.computation = rules.digest(out -> addOwnState(rdd, out));
     String operation = rdd.scope().isDefined() ? rdd.scope().get().name() : "";

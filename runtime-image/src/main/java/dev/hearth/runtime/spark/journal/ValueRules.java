@@ -96,7 +96,7 @@ final class ValueRules implements DigestRules {
     if (type.isArray()) {
       uses(type.getComponentType());
     } else if (!type.isPrimitive()) {
-      found.calls(type.getName());
+      found.calls(type);
     }
   }
 
@@ -232,7 +232,7 @@ final class ValueRules implements DigestRules {
   /** Data that only the job's serializer can write, or a part of a command that is no data. */
   private Object serialized(Object value) {
     String type = value.getClass().getName();
-    found.calls(type);
+    found.calls(value.getClass());
     if (type.startsWith("org.apache.spark.") || type.startsWith("io.delta.")) {
       return type.replaceFirst("\\$\\$Lambda.*", "");
     }

@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.journal;
 import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.example.Filters;
 import dev.hearth.protocol.CachePolicy;
 import dev.hearth.protocol.CheckpointPolicy;
 import dev.hearth.protocol.Launch;
@@ -48,7 +49,7 @@ class TracerTest {
   enum Kind {
     ADD(false, (rows, n) -> rows.selectExpr("id", "v + " + n + " AS v")),
     FILTER(false, (rows, n) -> rows.where("id != " + n)),
-    FUNCTION(false, (rows, n) -> rows.filter((FilterFunction<Row>) row -> row.getLong(0) != n)),
+    FUNCTION(false, (rows, n) -> rows.filter(Filters.allBut(n))),
     LAMBDA(
         false,
         (rows, n) -> rows.selectExpr("id", "transform(array(v), x -> x + " + n + ")[0] AS v")),
@@ -211,11 +212,9 @@ class TracerTest {
 
   @Property(tries = 60, seed = "4")
   void onlyAChainWithAFunctionOfTheJobRestsOnTheProgram(@ForAll("chains") List<Operation> chain) {
-    Set<Kind> functions = Set.of(Kind.FUNCTION, Kind.BROADCAST, Kind.RDD_DATA);
-
     assertThat(trace(source(), chain).restsOn)
         .isEqualTo(
-            chain.stream().anyMatch(operation -> functions.contains(operation.kind()))
+            chain.stream().anyMatch(operation -> operation.kind() == Kind.FUNCTION)
                 ? Set.of(Basis.Part.PROGRAM)
                 : Set.of());
   }
