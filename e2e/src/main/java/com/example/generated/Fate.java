@@ -19,8 +19,7 @@ public record Fate(List<Kill> kills, boolean inputChanges) {
    */
   record Kill(int statement, int fileOperation) {}
 
-  /** One changed input keeps Hearth from taking back any later write of the whole batch. */
-  public static Fate of(Program program, boolean editing) {
+  public static Fate of(Program program) {
     SplittableRandom random = new SplittableRandom(-1L - program.seed);
     int statements = program.statements.size();
     List<Kill> kills =
@@ -31,6 +30,6 @@ public record Fate(List<Kill> kills, boolean inputChanges) {
                         random.nextInt(12)))
             .limit(1 + random.nextInt(2))
             .toList();
-    return new Fate(kills, random.nextInt(6) == 0 && (!editing || program.seed % 50 >= 40));
+    return new Fate(kills, random.nextInt(6) == 0);
   }
 }

@@ -9,9 +9,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -46,9 +44,6 @@ public final class ProgramBatch {
     int first = Integer.parseInt(args[0]);
     boolean died = false;
     int count = Integer.parseInt(args[1]);
-    if (System.getenv(EDITED) != null) {
-      batch.readInputs(first, count);
-    }
     for (int turn = 0; turn < count; turn++) {
       int seed = first + ("backwards".equals(System.getenv(POOLED)) ? count - 1 - turn : turn);
       Path folder = folderOf(ROOT, seed);
@@ -67,22 +62,12 @@ public final class ProgramBatch {
     return root.resolve("p" + seed);
   }
 
-  /** Hearth takes a stale write back only if it has found every earlier input of the job again. */
-  private void readInputs(int first, int count) {
-    IntStream.range(first, first + count)
-        .mapToObj(seed -> folderOf(ROOT, seed).resolve("input").toString())
-        .map(input -> spark.read().text(input))
-        .reduce(Dataset::union)
-        .orElseThrow()
-        .count();
-  }
-
   private void attempt(int seed, Path folder) throws IOException, InterruptedException {
     Facts.say("running", seed);
     Facts.count(folder.toString(), "attempts");
     int attempt = (int) Files.size(folder.resolve("attempts.count"));
     System.setProperty(ATTEMPT, Integer.toString(attempt));
-    Fate fate = Fate.of(new Program(seed, false, false), System.getenv(POOLED) != null);
+    Fate fate = Fate.of(new Program(seed, false, false));
     Program program =
         new Program(seed, fate.inputChanges() && attempt > 1, System.getenv(EDITED) != null);
     if (attempt == 1 || (attempt == 2 && fate.inputChanges())) {

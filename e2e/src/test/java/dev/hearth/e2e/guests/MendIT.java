@@ -194,7 +194,10 @@ class MendIT {
     String create = "spark.range(1).write.csv('log')\n";
     String copy = "spark.read.csv('inbox.csv').limit(%d).write.csv('log')\n";
     String deliver = "open('inbox.csv', 'w').write('%s')\n";
+    String fetch = "spark.createDataFrame([('%s',)]).write.csv('log')\n";
     return Stream.of(
+        Arguments.of(
+            fetch.formatted("one page"), fetch.formatted("the next"), "has already written"),
         Arguments.of(
             append.formatted(3), append.formatted(4), "its query or a function in it has changed"),
         Arguments.of(

@@ -32,7 +32,7 @@ final class ProgramCheck {
     this.softly = softly;
     this.folder = folder;
     before = new Program(seed, false, false);
-    fate = Fate.of(before, edited);
+    fate = Fate.of(before);
     after = new Program(seed, fate.inputChanges(), edited);
   }
 

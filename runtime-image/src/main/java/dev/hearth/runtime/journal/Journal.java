@@ -140,7 +140,8 @@ public final class Journal {
 
   /** A step that reads nothing, and that is the same in any program. */
   public static Step plain(JournalEntry.Kind kind, String key, String callSite) {
-    return new Step(kind, key, key, callSite, "", Basis.NONE, List.of(), Step.Traits.PLAIN);
+    return new Step(
+        kind, key, key, callSite, "", Basis.NONE, List.of(), List.of(), Step.Traits.PLAIN);
   }
 
   /**
@@ -246,6 +247,7 @@ public final class Journal {
             step.program(),
             step.basis(),
             step.inputs(),
+            step.origins(),
             millis,
             large ? null : value,
             large,

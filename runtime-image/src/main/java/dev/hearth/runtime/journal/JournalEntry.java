@@ -23,6 +23,7 @@ public record JournalEntry(
     String program,
     Basis basis,
     List<Input> inputs,
+    List<String> origins,
     long millis,
     byte @Nullable [] value,
     boolean hasValueFile,

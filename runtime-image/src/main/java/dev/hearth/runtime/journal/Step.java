@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param key the computation, and how many equal ones this attempt has seen
  * @param program a digest of all the job's code, arguments and settings
  * @param basis those parts of them that it depends on
+ * @param origins digests of the rows that the driver gave it, and {@link Source#UNKNOWN} if it has
+ *     any that Hearth cannot check
  */
 public record Step(
     JournalEntry.Kind kind,
@@ -21,6 +23,7 @@ public record Step(
     String program,
     Basis basis,
     List<Source> sources,
+    List<String> origins,
     Traits traits) {
 
   /**

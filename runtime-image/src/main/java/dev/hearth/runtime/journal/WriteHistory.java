@@ -109,9 +109,9 @@ public final class WriteHistory {
     return !write.reached && write.isCommitted() && !write.start.program().equals(program.get());
   }
 
-  /** A step has opened these sources. */
-  public void saw(List<Source> sources) {
-    sources.forEach(source -> earlierInputs.saw(source.input()));
+  /** This attempt has come to a step, and has found its inputs as they are now. */
+  public void saw(Step step) {
+    earlierInputs.saw(step);
   }
 
   /**

@@ -101,7 +101,8 @@ public record WritePlanner(
   /**
    * Whether the files of a stale write may be removed: the job itself made the target, and could
    * make them again. An append of other rows is never taken for the earlier one's correction, since
-   * the program may mean both.
+   * the program may mean both. Nor is any other query of the same program: its values may have come
+   * from a service that gives them only once.
    */
   private boolean canTakeBack(WriteRecord earlier, List<WriteRecord> stale) {
     List<WriteRecord> withFiles =
@@ -117,13 +118,14 @@ public record WritePlanner(
                             && Locations.holds(other.locations(), earlier.locations()));
     return isOwnTarget
         && hasSameTarget(earlier)
-        && (earlier.start.key().equals(step.computation()) || (creates && outputs.mustBeNew()))
+        && (earlier.start.key().equals(step.computation())
+            || (creates && outputs.mustBeNew() && !isSameProgram(earlier)))
         && withFiles.stream()
             .allMatch(
                 other ->
                     other.intent().onlyAddsFiles()
                         && other.readEarlyAt == null
-                        && history.earlierInputs.areUnchangedUpTo(other))
+                        && history.earlierInputs.areFoundAgainFor(other))
         && outputs.stateOf(earlier) == Outputs.State.INTACT
         && (!creates || outputs.holdsOnly(withFiles));
   }

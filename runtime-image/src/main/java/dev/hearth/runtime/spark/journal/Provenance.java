@@ -60,6 +60,9 @@ final class Provenance {
   /** Why another job, though it had the same plan and inputs, may not take these rows. */
   @Nullable String unshareable;
 
+  /** Digests of the rows that the driver gave it, which may have come from anywhere. */
+  final Set<String> driverRows = new HashSet<>();
+
   /** The parts of the job that its code calls or may read. */
   final Set<Basis.Part> restsOn = EnumSet.noneOf(Basis.Part.class);
 
@@ -129,6 +132,7 @@ final class Provenance {
     mustRun = mustRun == null ? input.mustRun : mustRun;
     usesQueryTime |= input.usesQueryTime;
     unshareable = unshareable == null ? input.unshareable : unshareable;
+    driverRows.addAll(input.driverRows);
     restsOn.addAll(input.restsOn);
     otherSettings.addAll(input.otherSettings);
   }

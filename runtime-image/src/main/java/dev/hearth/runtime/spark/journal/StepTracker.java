@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -66,17 +67,23 @@ final class StepTracker {
         kind == JournalEntry.Kind.WRITE
             ? computation
             : attempt.journal().nextKey(kind + " " + computation);
-    List<Source> sources = List.copyOf(found.sources);
-    attempt.journal().writes().saw(sources);
-    return new Step(
-        kind,
-        computation,
-        key,
-        CallSites.here(),
-        attempt.program(),
-        basis,
-        sources,
-        found.traits());
+    Set<String> origins = new TreeSet<>(found.driverRows);
+    if (found.unverifiable != null) {
+      origins.add(Source.UNKNOWN);
+    }
+    Step step =
+        new Step(
+            kind,
+            computation,
+            key,
+            CallSites.here(),
+            attempt.program(),
+            basis,
+            List.copyOf(found.sources),
+            List.copyOf(origins),
+            found.traits());
+    attempt.journal().writes().saw(step);
+    return step;
   }
 
   Lookup find(JournalEntry.Kind kind, Provenance found) {

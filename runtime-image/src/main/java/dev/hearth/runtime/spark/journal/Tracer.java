@@ -321,6 +321,9 @@ final class Tracer {
       found.readsUnknown("a " + rdd.getClass().getSimpleName());
     }
     found.computation = rules(found).digest(out -> out.add(content.toArray()));
+    if (rdd instanceof ParallelCollectionRDD<?>) {
+      found.driverRows.add(found.computation);
+    }
     return found;
   }
 

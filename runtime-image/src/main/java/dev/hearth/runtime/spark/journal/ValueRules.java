@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hearth.runtime.journal.Basis;
 import dev.hearth.runtime.spark.QueryPlans;
+import dev.hearth.runtime.spark.ScalaCollections;
 import dev.hearth.runtime.spark.checkpoint.Encoding;
 import dev.hearth.runtime.spark.fingerprint.DigestRules;
 import dev.hearth.runtime.spark.fingerprint.PythonCode;
@@ -32,6 +33,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.logical.CollectMetrics;
 import org.apache.spark.sql.catalyst.plans.logical.CommandResult;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias;
 import org.apache.spark.sql.catalyst.plans.logical.View;
@@ -189,6 +191,12 @@ final class ValueRules implements DigestRules {
       return new Object[] {observed.child()};
     } else if (plan instanceof CommandResult result) {
       return new Object[] {result.output(), result.rows()};
+    } else if (plan instanceof LocalRelation rows) {
+      String digest =
+          new ValueRules(tracer, found, leaves)
+              .digest(out -> out.add(ScalaCollections.toList(rows.data()).toArray()));
+      found.driverRows.add(digest);
+      return new Object[] {digest, rows.output()};
     } else if (QueryPlans.isTable(plan)) {
       Provenance leaf = leaves.apply(plan);
       found.include(leaf);
