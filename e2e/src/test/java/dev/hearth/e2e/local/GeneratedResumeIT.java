@@ -68,7 +68,7 @@ class GeneratedResumeIT {
               .env(ProgramBatch.POOLED, name)
               .withYaml(
                   "persistence.pool",
-                  "{storage: {uri: 'file://%s'}, maxSize: %dKi}".formatted(pool, 3 * count))
+                  "{storage: {uri: 'file://%s'}, maxSize: 150Ki}".formatted(pool))
               .withYaml("persistence.rules", "[{callSite: '*', pool: true}]");
       twins.add(
           () -> {
