@@ -36,7 +36,8 @@ final class PoolVandal implements AutoCloseable {
     try (Stream<Path> all = Files.walk(pool)) {
       List<Path> files = all.filter(Files::isRegularFile).sorted().toList();
       files.stream().filter(file -> file.endsWith("uses.json")).forEach(used::add);
-      if (!files.isEmpty() && random.nextInt(8) == 0) {
+      // It waits for the first hit, so that even a short run has one.
+      if (!used.isEmpty() && !files.isEmpty() && random.nextInt(8) == 0) {
         Path victim = files.get(random.nextInt(files.size()));
         byte[] bytes = Files.readAllBytes(victim);
         if (bytes.length == 0 || random.nextBoolean()) {

@@ -125,12 +125,12 @@ public final class CacheKeys {
   private Key keyOf(Provenance found, List<String> settings, String layout) {
     Optional<String> obstacle =
         Stream.of(
-                found.unverifiable,
                 found.usesQueryTime ? "it uses the current time or user" : null,
                 found.mustRun,
                 found.counters.isEmpty() ? null : "it adds to an accumulator",
                 found.unshareable,
-                found.order.varies() ? Provenance.BY_ORDER : null)
+                found.order.varies() ? Provenance.BY_ORDER : null,
+                found.unverifiable)
             .filter(Objects::nonNull)
             .findFirst();
     if (obstacle.isPresent()) {
