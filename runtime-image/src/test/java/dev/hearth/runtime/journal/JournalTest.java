@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,11 +23,22 @@ class JournalTest {
   private static final List<String> TABLE = List.of("file:///lake/orders");
 
   @TempDir Path root;
+  private final List<Journal> drivers = new ArrayList<>();
   private String program = "";
 
   private Journal newDriver() throws IOException {
     Folder folder = new Folder("file://" + root, new Configuration());
-    return new Journal(List.of(folder), folder, () -> program);
+    Journal journal = new Journal(List.of(folder), folder, () -> program);
+    drivers.add(journal);
+    return journal;
+  }
+
+  /** Otherwise a journal may write in the background while its folder is being deleted. */
+  @AfterEach
+  void flush() throws IOException {
+    for (Journal journal : drivers) {
+      journal.flush();
+    }
   }
 
   /** One driver that wrote three segments. */
