@@ -8,7 +8,6 @@ import dev.hearth.runtime.journal.JournalEntry;
 import dev.hearth.runtime.journal.Step;
 import dev.hearth.runtime.journal.WriteIntent;
 import dev.hearth.runtime.spark.ScalaCollections;
-import dev.hearth.runtime.spark.SparkAdapter;
 import dev.hearth.runtime.spark.checkpoint.CheckpointIdentities;
 import java.net.URI;
 import java.util.ArrayList;
@@ -16,7 +15,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.internal.io.HadoopWriteConfigUtil;
@@ -26,16 +24,9 @@ import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.TableIdentifier;
-import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.Cast;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.Command;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.catalyst.plans.logical.Project;
-import org.apache.spark.sql.catalyst.plans.logical.Union;
 import org.apache.spark.sql.catalyst.plans.logical.V2WriteCommand;
-import org.apache.spark.sql.catalyst.plans.logical.WithCTE;
 import org.apache.spark.sql.execution.CommandExecutionMode;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.datasources.InsertIntoHadoopFsRelationCommand;
@@ -70,7 +61,7 @@ public final class Commands {
       if (query.analyzed() instanceof Command) {
         return run(query, body);
       }
-      List<LogicalPlan> inserts = insertsOf(query.analyzed());
+      List<LogicalPlan> inserts = WritePlans.insertsOf(query.analyzed());
       for (LogicalPlan insert : inserts) {
         query
             .sparkSession()
@@ -80,22 +71,6 @@ public final class Commands {
       }
       return inserts.isEmpty() ? body.apply() : new InternalRow[0];
     };
-  }
-
-  /**
-   * Spark 4 runs "FROM s INSERT ... INSERT ..." as one query. Each insert commits by itself, so
-   * each must be a step of its own, as it is in Spark 3.5.
-   */
-  private static List<LogicalPlan> insertsOf(LogicalPlan plan) {
-    if (plan instanceof WithCTE with) {
-      return insertsOf(with.plan()).stream()
-          .map(
-              insert -> (LogicalPlan) insert.mapChildren(rows -> new WithCTE(rows, with.cteDefs())))
-          .toList();
-    }
-    return plan instanceof Union && plan.children().forall(Command.class::isInstance)
-        ? ScalaCollections.toList(plan.children())
-        : List.of();
   }
 
   private Object run(QueryExecution query, Function0<Object> body) {
@@ -119,9 +94,9 @@ public final class Commands {
             new Writes.Request(
                 write,
                 WriteManner.of(command),
-                rowsOf(partsOf(command, write), session),
+                rowsOf(WritePlans.partsOf(command, write), session),
                 session,
-                discarding(write.query(), session),
+                WritePlans.discarding(write.query(), session),
                 true,
                 () -> finalTarget(command, write, session),
                 () -> RecordedValues.encodeRows(result[0], command.schema())));
@@ -143,18 +118,6 @@ public final class Commands {
     return Attempted.run(call, () -> result[0] = (InternalRow[]) body.apply());
   }
 
-  private static @Nullable Runnable discarding(@Nullable LogicalPlan rows, SparkSession session) {
-    return rows == null
-        ? null
-        : () ->
-            SparkAdapter.CURRENT
-                .datasetOf(session, rows)
-                .write()
-                .format("noop")
-                .mode("append")
-                .save();
-  }
-
   private static Target finalTarget(LogicalPlan command, WriteCommand write, SparkSession session) {
     if (command.nodeName().startsWith("Drop") || write.target().sqlName() == null) {
       return write.target();
@@ -165,67 +128,18 @@ public final class Commands {
         .orElse(write.target());
   }
 
-  /**
-   * The same rows may be written by one command in one attempt and by another in the next, since a
-   * table is created or appended to as it exists or not. So a plain write counts by its rows alone.
-   */
-  private static List<Object> partsOf(LogicalPlan command, WriteCommand write) {
-    LogicalPlan query = write.query();
-    if (query != null && write.effect() != WriteIntent.Effect.CHANGE) {
-      return List.of(withoutCasts(query));
-    }
-    List<Object> parts = new ArrayList<>(List.of(command.nodeName()));
-    parts.addAll(Members.fields(command));
-    return parts;
-  }
-
-  /** Spark fits the rows to a table that exists, column by column. */
-  private static LogicalPlan withoutCasts(LogicalPlan query) {
-    if (query instanceof Project project
-        && project.projectList().size() == project.child().output().size()
-        && IntStream.range(0, project.projectList().size())
-            .allMatch(
-                i ->
-                    onlyFits(
-                        (Expression) project.projectList().apply(i),
-                        project.child().output().apply(i)))) {
-      return withoutCasts(project.child());
-    }
-    return query;
-  }
-
-  private static boolean onlyFits(Expression column, Attribute input) {
-    if (column instanceof Attribute own) {
-      return own.exprId().equals(input.exprId());
-    }
-    if (column instanceof Cast cast
-        && cast.getTagValue(Cast.BY_TABLE_INSERTION()).isEmpty()
-        && !cast.dataType().catalogString().equals(cast.child().dataType().catalogString())) {
-      // The program's own, which changes the values.
-      return false;
-    }
-    return column.nodeName().matches("Alias|Cast|AssertNotNull|CheckOverflowInTableInsert")
-        && (!(column instanceof NamedExpression named)
-            || named.name().equalsIgnoreCase(input.name()))
-        && onlyFits(column.children().head(), input);
-  }
-
   private Provenance rowsOf(List<Object> parts, SparkSession session) {
     return tracer.trace(
         found -> {
           List<Object> planned = new ArrayList<>();
           parts.forEach(
               part ->
-                  planned.add(part instanceof LogicalPlan plan ? withCaches(plan, session) : part));
+                  planned.add(
+                      part instanceof LogicalPlan plan
+                          ? WritePlans.withCaches(plan, session)
+                          : part));
           tracer.plans().add(found, session, planned, false);
         });
-  }
-
-  /** A plan as Spark will run it, with the caches that it finds now. */
-  static LogicalPlan withCaches(LogicalPlan plan, SparkSession session) {
-    return session.sharedState().cacheManager().isEmpty() || plan.nodeName().startsWith("Resolved")
-        ? plan
-        : session.sessionState().executePlan(plan, CommandExecutionMode.SKIP()).withCachedData();
   }
 
   /** These are run again, because they are cheap and their catalog may have ended with a driver. */
@@ -317,9 +231,9 @@ public final class Commands {
                 true,
                 session.sessionState().newHadoopConf()),
             WriteManner.ofWriter(writer, mode),
-            rowsOf(List.of(withoutCasts(query)), session),
+            rowsOf(List.of(WritePlans.withoutCasts(query)), session),
             session,
-            discarding(query, session),
+            WritePlans.discarding(query, session),
             true,
             target,
             () -> null));

@@ -127,7 +127,7 @@ final class PlanTracer {
     LogicalPlan planned =
         inner.isEmpty()
             ? written
-            : written.mapChildren(child -> Commands.withCaches(child, session));
+            : written.mapChildren(child -> WritePlans.withCaches(child, session));
     Provenance contents = new Provenance();
     add(contents, session, List.of(planned), false);
     inner.values().forEach(contents::include);
