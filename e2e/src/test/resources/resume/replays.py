@@ -88,5 +88,11 @@ for case in CASES:
     print(f"fact jobs of {case.__name__} = {scheduler.numTotalJobs() - before}", flush=True)
 fit(KMeans(k=2, maxIter=1)).save(os.path.abspath("model"))
 if first:
+    sc.setJobGroup("write", "")
+    spark.range(1).write.parquet(os.path.abspath("one"))
+    sc._jsc.sc().listenerBus().waitUntilEmpty()
+    tracker = sc.statusTracker()
+    [job] = tracker.getJobIdsForGroup("write")
+    print("Spark's name:", tracker.getStageInfo(tracker.getJobInfo(job).stageIds[0]).name)
     open("failed", "w").close()
     raise RuntimeError("an outage")

@@ -47,6 +47,7 @@ class AnyJobResumeIT {
             .env("PYTHONPATH", libraries.python().toString());
     Run failed = job.fails();
     assertThat(failed.status("message")).contains("an outage");
+    assertThat(failed.output()).containsPattern("Spark's name: parquet at \\w+Accessor");
 
     Run resumed = job.with("executors.slots", 3).succeeds();
 
@@ -91,7 +92,9 @@ class AnyJobResumeIT {
     Map<String, String> stock =
         Run.factsIn(tables(folder.resolve("stock")).underStockSpark("local[2]").orThrow());
 
-    assertThat(dyingAfter(folder.resolve("hearth"), stock.keySet()).facts()).isEqualTo(stock);
+    assertThat(dyingAfter(folder.resolve("hearth"), stock.keySet()).facts())
+        .isNotEmpty()
+        .isEqualTo(stock);
   }
 
   @Test

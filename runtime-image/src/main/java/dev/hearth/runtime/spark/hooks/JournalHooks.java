@@ -73,6 +73,7 @@ final class JournalHooks {
                       "getOrInferFileFormatSchema",
                       "FileFormat Function0",
                       InferSchema.class),
+                  Hook.on("util.Utils$", "sparkInternalExclusionFunction", "String", NameJob.class),
                   Hook.on("util.Utils$", "random", "", Draw.class)),
               Stream.of(
                       Hook.on("util.SparkClassUtils$", "random", "", Draw.class),
@@ -138,6 +139,17 @@ final class JournalHooks {
     static void exit(
         @Advice.Enter @Nullable Attempted job, @Advice.Thrown @Nullable Throwable thrown) {
       Attempted.end(job, thrown);
+    }
+  }
+
+  /** Spark names a job for its first caller outside Spark, which must not be the journal. */
+  static final class NameJob {
+    private NameJob() {}
+
+    @Advice.OnMethodExit
+    static void exit(
+        @Advice.Argument(0) String className, @Advice.Return(readOnly = false) boolean internal) {
+      internal = internal || className.startsWith("dev.hearth.runtime.spark.journal.");
     }
   }
 
