@@ -1,6 +1,8 @@
 package com.example.jobs;
 
 import java.io.File;
+import java.io.IOException;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.sql.SparkSession;
@@ -8,7 +10,8 @@ import scala.Tuple2;
 
 /**
  * An RDD loop that checkpoints every round: {@code Loop <folder> <rounds> <milliseconds a task>}.
- * It dies once, after the round that a file "die-after-N" in the folder names.
+ * It dies once, after the round that a file "die-after-N" in the folder names. With a file
+ * "close-file-systems" there, it closes Hadoop's clients after each round.
  */
 public final class Loop {
   public static final int KEYS = 4_000;
@@ -16,7 +19,7 @@ public final class Loop {
 
   private Loop() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     String folder = args[0];
     int pause = Integer.parseInt(args[2]);
     SparkSession spark = SparkSession.builder().getOrCreate();
@@ -38,6 +41,9 @@ public final class Loop {
       state.checkpoint();
       state.count();
       Facts.say("round", round);
+      if (new File(folder, "close-file-systems").exists()) {
+        FileSystem.closeAll();
+      }
       if (new File(folder, "die-after-" + round).delete()) {
         Runtime.getRuntime().halt(9);
       }

@@ -22,6 +22,8 @@ class StoresIT {
 
   @Test
   void s3UnderAPrivateCaWithNoSchemeInItsEndpoint() throws IOException {
+    // The store's client must outlive the job's.
+    Files.createFile(folder.resolve("close-file-systems"));
     try (S3Server s3 = new S3Server(folder.resolve("s3"))) {
       Path certificate = s3.withTls();
       s3.start();

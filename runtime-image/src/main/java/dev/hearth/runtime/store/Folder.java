@@ -1,5 +1,7 @@
 package dev.hearth.runtime.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hearth.runtime.store.s3.Hadoop33;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -36,7 +38,12 @@ public final class Folder {
     root = new Path(location);
     s3 = "s3a".equals(root.toUri().getScheme());
     olderS3a = s3 && Hadoop33.isInUse();
-    FileSystem opened = FileSystem.newInstance(root.toUri(), settings);
+    // Hadoop closes every client in its cache when the JVM exits, before the journal's last write.
+    // The cache holds even those from FileSystem.newInstance.
+    Configuration uncached = new Configuration(settings);
+    String scheme = requireNonNullElse(root.toUri().getScheme(), "file");
+    uncached.setBoolean("fs." + scheme + ".impl.disable.cache", true);
+    FileSystem opened = FileSystem.get(root.toUri(), uncached);
     // Parts carry their own checksums; this one would put a second file beside each.
     fileSystem = opened instanceof LocalFileSystem local ? local.getRawFileSystem() : opened;
   }
