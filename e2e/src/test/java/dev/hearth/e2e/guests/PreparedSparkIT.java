@@ -18,7 +18,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code hearth prepare}, on a Spark 3.5. The class-data archives are left to the long test. */
+/**
+ * {@code hearth prepare}, on a Spark 3.5 without MLlib. The class-data archives are left to the
+ * long test.
+ */
 class PreparedSparkIT {
   private static final Path HOME = Job.ROOT.resolve("runtime-image/target/home");
   private static final String JAVA = System.getProperty("java.home") + "/bin/java";
@@ -36,7 +39,7 @@ class PreparedSparkIT {
     spark = root.resolve("my \"own\" $park");
     Files.createDirectories(spark.resolve("jars"));
     try (Stream<Path> jars = Files.list(stock.resolve("jars"))) {
-      for (Path jar : jars.toList()) {
+      for (Path jar : jars.filter(jar -> !jar.toString().contains("spark-mllib")).toList()) {
         Files.createSymbolicLink(spark.resolve("jars").resolve(jar.getFileName()), jar);
       }
     }

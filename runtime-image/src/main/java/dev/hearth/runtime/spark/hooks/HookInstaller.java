@@ -38,7 +38,8 @@ public final class HookInstaller {
       throw new IllegalStateException("This Spark lacks " + missing);
     }
     Map<String, byte[]> classes = new TreeMap<>();
-    Weaver.byClassFile(Hooks.ALL)
+    // A Spark may come without MLlib.
+    Weaver.byClassFile(Hooks.ALL.stream().filter(Hook::isInThisSpark).toList())
         .forEach((type, hooks) -> classes.put(type + ".class", Weaver.weave(hooks, loader)));
     return classes;
   }
