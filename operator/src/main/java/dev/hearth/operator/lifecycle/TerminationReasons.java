@@ -19,6 +19,7 @@ final class TerminationReasons {
   /** What Spark exits with after an OutOfMemoryError. */
   private static final int HEAP_EXHAUSTED = 52;
 
+  private static final int MOST_QUOTED = 800;
   private static final Pattern STACK_FRAME =
       Pattern.compile("\\s+(at|\\.\\.\\.) .*|\\S*\\(\\S+:\\d+\\)");
 
@@ -102,6 +103,16 @@ final class TerminationReasons {
     // The tail of a log is mostly stack frames, and may begin in the middle of one.
     String said =
         text.lines().filter(line -> !STACK_FRAME.matcher(line).matches()).collect(joining("\n"));
-    return said.isEmpty() ? "" : " Last words: " + said.substring(Math.max(0, said.length() - 800));
+    return said.isEmpty() ? "" : " Last words: " + lastLines(said);
+  }
+
+  /** Whole lines, unless the last one alone is too long. */
+  private static String lastLines(String text) {
+    int start = text.length() - MOST_QUOTED;
+    if (start <= 0) {
+      return text;
+    }
+    int lineBreak = text.indexOf('\n', start - 1);
+    return lineBreak < 0 ? "..." + text.substring(start) : text.substring(lineBreak + 1);
   }
 }

@@ -74,6 +74,16 @@ class AttemptSupervisorTest {
   }
 
   @Test
+  void aLongLogIsQuotedFromTheStartOfALine() {
+    SimulatedJob simulation = SimulatedJob.running("");
+
+    simulation.set(
+        "d1", new JobProcess.Ended(Cause.EXITED, 1, "word ".repeat(200) + "\nno cheese"));
+
+    assertThat(simulation.step().message()).endsWith("Last words: no cheese");
+  }
+
+  @Test
   void delaysGrowUntilTheLimitIsUsedUp() {
     SimulatedJob simulation = SimulatedJob.running("backoffLimit: 3");
     for (int attempt = 1; attempt <= 3; attempt++) {
