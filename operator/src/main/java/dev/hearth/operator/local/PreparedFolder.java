@@ -3,12 +3,14 @@ package dev.hearth.operator.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hearth.operator.plan.Digests;
+import dev.hearth.operator.plan.Home;
 import dev.hearth.operator.plan.Role;
 import dev.hearth.protocol.Launch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -48,11 +50,12 @@ public record PreparedFolder(Path home, Path sparkHome) {
 
   /** Has a JVM start from it, in place of the agent, if it fits. If not, the JVM's log says why. */
   void applyTo(ProcessBuilder jvm, Role role) throws IOException {
-    String runtime = home.resolve("hearth-runtime.jar").toString();
+    Home runtime = Home.local(home);
+    List<String> agentOptions = runtime.agentOptions();
     List<String> command = new ArrayList<>(jvm.command());
-    int agent = command.indexOf("-javaagent:" + runtime);
-    if (agent >= 0 && Files.isDirectory(path()) && fits(jvm, runtime)) {
-      command.subList(agent, agent + 3).clear();
+    int agent = Collections.indexOfSubList(command, agentOptions);
+    if (agent >= 0 && Files.isDirectory(path()) && fits(jvm, runtime.runtimeJar())) {
+      command.subList(agent, agent + agentOptions.size()).clear();
       command.add(agent, "@" + path().resolve(role.word() + ".options"));
       jvm.command(command);
     }

@@ -25,12 +25,21 @@ public record Home(String folder, @Nullable String wovenJar) {
 
   List<String> options(Role role) {
     if (wovenJar == null) {
-      String runtime = folder + "/hearth-runtime.jar";
-      return List.of("-javaagent:" + runtime, "-cp", runtime);
+      return agentOptions();
     }
     return List.of(
         "-XX:SharedArchiveFile=" + folder + "/cds/" + role.word() + ".jsa",
         "-cp",
         wovenJar + ":" + folder + "/extra/*");
+  }
+
+  /** The options by which a JVM finds Spark and weaves the hooks as it starts. */
+  public List<String> agentOptions() {
+    return List.of("-javaagent:" + runtimeJar(), "-cp", runtimeJar());
+  }
+
+  /** The jar that holds the agent and the main classes. */
+  public String runtimeJar() {
+    return folder + "/hearth-runtime.jar";
   }
 }

@@ -20,7 +20,7 @@ record ImageJvm(Path java, String id) {
 
   /** Empty when it is for another system or processor. */
   static Optional<ImageJvm> unpack(Path image, Path root) throws IOException, InterruptedException {
-    Training.deleteTree(root);
+    Folders.deleteTree(root);
     Files.createDirectories(root);
     String id;
     try (TarFile archive = new TarFile(image)) {

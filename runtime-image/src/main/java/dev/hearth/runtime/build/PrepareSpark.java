@@ -97,7 +97,7 @@ public final class PrepareSpark {
     Files.writeString(mark, "");
     Files.deleteIfExists(new PreparedSpark(folder).record());
     for (Path other : others) {
-      Training.deleteTree(other);
+      Folders.deleteTree(other);
     }
   }
 

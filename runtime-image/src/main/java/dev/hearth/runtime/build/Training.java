@@ -11,17 +11,13 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Runs a small job on a real driver and executor, each of which archives its classes as it exits.
@@ -50,17 +46,6 @@ record Training(Path home, Path archives, Path java, List<String> options, Path 
     return archives.resolve(role + ".jsa");
   }
 
-  /** Follows no link. */
-  static void deleteTree(Path root) throws IOException {
-    if (Files.exists(root, LinkOption.NOFOLLOW_LINKS)) {
-      try (Stream<Path> files = Files.walk(root)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
-    }
-  }
-
   void run() throws IOException, InterruptedException {
     Path scratch = Files.createTempDirectory("hearth-training");
     HttpServer store = InMemoryS3Server.start();
@@ -73,25 +58,32 @@ record Training(Path home, Path archives, Path java, List<String> options, Path 
       for (String role : ROLES) {
         jvms.add(start(role, scratch, port));
       }
-      // Either would wait for ever for the other, if that has failed.
-      var unused =
-          CompletableFuture.anyOf(jvms.get(0).onExit(), jvms.get(1).onExit())
-              .completeOnTimeout(null, 5, TimeUnit.MINUTES)
+      // Either would wait for ever for the other, if that has failed. So the first to end is
+      // checked first.
+      Process first =
+          jvms.get(0)
+              .onExit()
+              .applyToEither(jvms.get(1).onExit(), ended -> ended)
+              .completeOnTimeout(jvms.get(0), 5, TimeUnit.MINUTES)
               .join();
-      boolean driverRuns = jvms.get(0).isAlive();
-      for (Process jvm : driverRuns ? List.of(jvms.get(1), jvms.get(0)) : jvms) {
-        if (!jvm.waitFor(5, TimeUnit.MINUTES) || jvm.exitValue() != 0) {
-          String role = ROLES.get(jvms.indexOf(jvm));
-          throw new IOException(
-              "The job that makes the class-data archives failed; -Dtraining.skip=true leaves it out. The %s said:%n%s"
-                  .formatted(role, Files.readString(scratch.resolve(role + ".log"))));
-        }
+      requireSuccess(first, ROLES.get(jvms.indexOf(first)), scratch);
+      for (int i = 0; i < jvms.size(); i++) {
+        requireSuccess(jvms.get(i), ROLES.get(i), scratch);
       }
     } finally {
       jvms.forEach(jvm -> jvm.destroyForcibly().onExit().join());
       store.stop(0);
-      deleteTree(scratch);
-      deleteTree(home.resolve("work"));
+      Folders.deleteTree(scratch);
+      Folders.deleteTree(home.resolve("work"));
+    }
+  }
+
+  private static void requireSuccess(Process jvm, String role, Path scratch)
+      throws IOException, InterruptedException {
+    if (!jvm.waitFor(5, TimeUnit.MINUTES) || jvm.exitValue() != 0) {
+      throw new IOException(
+          "The job that makes the class-data archives failed; -Dtraining.skip=true leaves it out. The %s said:%n%s"
+              .formatted(role, Files.readString(scratch.resolve(role + ".log"))));
     }
   }
 
