@@ -265,7 +265,7 @@
                   <includes>
                     <include>**/parity/*IT.java</include>
                   </includes>
-                  <excludedGroups>long</excludedGroups>
+                  <excludedGroups>${e2e.leftOut}</excludedGroups>
                   <reportNameSuffix>parity</reportNameSuffix>
                 </configuration>
               </execution>

@@ -1,4 +1,4 @@
-"""Writes to each kind of table that the arguments name, and dies where the file `kills` says."""
+"""Writes to each kind of table that the arguments name, and dies after each step in `kills/`."""
 
 import os
 import sys

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ResumeBenchmark {
   private static final Path PROGRAMS = Job.ROOT.resolve("e2e/src/test/resources/resume/ordinary");
 
-  /** Hearth's own Spark has no Delta yet. */
+  /** Delta has no release for Hearth's own Spark. */
   private static final SparkUnderTest WITH_DELTA = new SparkUnderTest("4.1.4", "2.13", false);
 
   @TempDir static Path data;

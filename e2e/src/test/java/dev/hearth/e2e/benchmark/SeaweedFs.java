@@ -2,8 +2,7 @@ package dev.hearth.e2e.benchmark;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.hearth.e2e.cluster.Command;
-import dev.hearth.e2e.local.Job;
+import dev.hearth.e2e.cluster.ClusterScript;
 import dev.hearth.e2e.local.S3Server;
 import java.io.IOException;
 import java.net.URI;
@@ -19,11 +18,7 @@ final class SeaweedFs implements AutoCloseable {
   private final Process process;
 
   SeaweedFs(Path folder) throws IOException {
-    String tools =
-        Command.of(Job.ROOT.resolve("e2e/cluster/cluster").toString(), "bin")
-            .run()
-            .orThrow()
-            .strip();
+    String tools = ClusterScript.run("bin");
     ProcessBuilder weed =
         new ProcessBuilder(
             tools + "/weed",

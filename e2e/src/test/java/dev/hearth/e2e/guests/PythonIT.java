@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hearth.e2e.cluster.Command;
 import dev.hearth.e2e.local.Job;
 import dev.hearth.e2e.local.Run;
+import dev.hearth.e2e.spark.Packages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,14 +35,7 @@ class PythonIT {
 
   /** The ML example needs NumPy, which is the job's own affair. */
   private static Path numpy() {
-    Path target = Job.ROOT.resolve("e2e/target/numpy");
-    if (!Files.exists(target)) {
-      Command.of(
-              "python3", "-m", "pip", "install", "--quiet", "--target", target.toString(), "numpy")
-          .run()
-          .orThrow();
-    }
-    return target;
+    return Packages.python("numpy==1.26.4");
   }
 
   @ParameterizedTest

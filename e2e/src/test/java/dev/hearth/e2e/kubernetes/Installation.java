@@ -25,8 +25,8 @@ public final class Installation implements AutoCloseable {
   public final String operatorImage;
   private final String s3Image;
 
-  /** Installs it with the tests' values, and these on top. */
-  public Installation(String... values) {
+  /** Installs it with the tests' values. */
+  public Installation() {
     try {
       sparkImage =
           cluster.load(ROOT.resolve("runtime-image/target/jib-image.tar"), "hearth/spark:test");
@@ -36,7 +36,7 @@ public final class Installation implements AutoCloseable {
       kubectl.apply(restrictedNamespace(NAMESPACE)).orThrow();
       // A cluster that was kept up still runs the last build, under the same tag.
       kubectl.run("delete", "pods", "--selector", OPERATOR);
-      helm(CHART, values);
+      helm(CHART);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;

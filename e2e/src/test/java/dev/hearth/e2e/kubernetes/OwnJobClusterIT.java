@@ -88,7 +88,9 @@ class OwnJobClusterIT {
       job.open("end");
       JsonNode status = job.succeeds();
 
-      assertThat(job.log()).contains("sum 140").doesNotContain("computed 16");
+      assertThat(job.log())
+          .contains("sum 140", "computed 8\n")
+          .doesNotContainPattern("computed (9|1\\d)");
       assertThat(status.at("/cache/datasets/0/level").asText()).isEqualTo("DISK_ONLY");
       assertThat(ClusterJob.bytes(status.at("/cache/datasets/0/disk")))
           .isGreaterThanOrEqualTo(8L << 20);

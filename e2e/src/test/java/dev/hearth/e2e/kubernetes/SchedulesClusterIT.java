@@ -66,6 +66,7 @@ class SchedulesClusterIT {
                   .kubectl
                   .get("events", "--field-selector=reason=RunStarted")
                   .findValuesAsText("message"))
+          .isNotEmpty()
           .doesNotHaveDuplicates();
 
       try (Bucket bucket = new Bucket(hearth)) {

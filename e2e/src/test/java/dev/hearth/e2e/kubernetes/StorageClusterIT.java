@@ -19,7 +19,7 @@ class StorageClusterIT {
   private static final String STORE = Installation.S3_ENDPOINT;
 
   @Test
-  void eachFaultHasItsOwnReasonAndEndsWhenMended(Tenant tenant) {
+  void eachFaultHasItsOwnReasonAndFourEndWhenMended(Tenant tenant) {
     tenant.workingKeys("keys");
     tenant.secret(
         "wrong",

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hearth.e2e.cluster.Command;
 import dev.hearth.e2e.cluster.Kubectl;
+import dev.hearth.e2e.local.Job;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -46,11 +47,7 @@ final class Tenant implements AutoCloseable {
     this.hearth = hearth;
     kubectl = hearth.cluster.kubectl().in(name);
     kubectl.apply(Installation.restrictedNamespace(name)).orThrow();
-    kubectl.run(
-        "create",
-        "configmap",
-        "jobs",
-        "--from-file=jobs.jar=" + Installation.ROOT.resolve("e2e/target/hearth-e2e-0.1.0.jar"));
+    kubectl.run("create", "configmap", "jobs", "--from-file=jobs.jar=" + Job.TEST_JAR);
     await()
         .pollDelay(Duration.ZERO)
         .until(() -> kubectl.attempt("get", "serviceaccount", "default").exit() == 0);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hearth.e2e.cluster.Kubectl;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -70,7 +71,7 @@ final class WaitMonitor implements AutoCloseable {
   private void look() {
     try {
       note(kubectl.get("sparkjobs,pods").path("items"));
-    } catch (IllegalStateException noApiServer) {
+    } catch (IllegalStateException | UncheckedIOException noApiServer) {
       // The next look will do.
     }
   }

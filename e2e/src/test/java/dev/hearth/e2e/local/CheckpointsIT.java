@@ -13,7 +13,6 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 class CheckpointsIT {
   @TempDir Path folder;
 
-  /** With -Xshare:on, a JVM that cannot use its class-data archive does not start. */
   @Test
   @Execution(ExecutionMode.CONCURRENT)
   void everyKindIsComputedOnceAndKeepsItsLayout() {

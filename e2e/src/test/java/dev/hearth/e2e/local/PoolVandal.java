@@ -37,7 +37,7 @@ final class PoolVandal implements AutoCloseable {
       List<Path> files = all.filter(Files::isRegularFile).sorted().toList();
       files.stream().filter(file -> file.endsWith("uses.json")).forEach(used::add);
       // It waits for the first hit, so that even a short run has one.
-      if (!used.isEmpty() && !files.isEmpty() && random.nextInt(8) == 0) {
+      if (!used.isEmpty() && !files.isEmpty() && (harmed.get() == 0 || random.nextInt(8) == 0)) {
         Path victim = files.get(random.nextInt(files.size()));
         byte[] bytes = Files.readAllBytes(victim);
         if (bytes.length == 0 || random.nextBoolean()) {

@@ -12,6 +12,7 @@ import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
 import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -78,6 +79,9 @@ class DriverPollerTest {
     try {
       return HttpServer.create(new InetSocketAddress(address, 0), 0);
     } catch (IOException e) {
+      if (!address.equals("::1")) {
+        throw new UncheckedIOException(e);
+      }
       return abort("this machine has no " + address);
     }
   }

@@ -112,7 +112,7 @@ class ManifestTest {
       kind: SparkJob | kind: Job                        | holds no SparkJob, only "Job"
       kind: SparkJob | kind:\u00a0SparkJob              | line 2 has a no-break space
       """)
-  void namesTheLineOfAMistake(String right, String wrong, String message) {
+  void saysWhatIsWrongWithAMistake(String right, String wrong, String message) {
     assertThatThrownBy(() -> parse(JOB.replace(right, wrong)))
         .isInstanceOf(ManifestException.class)
         .hasMessageContaining(message);

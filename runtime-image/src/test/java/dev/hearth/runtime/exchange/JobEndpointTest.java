@@ -32,7 +32,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class DriverEndpointTest {
+class JobEndpointTest {
   private final AtomicReference<Report.Stage> stage = new AtomicReference<>(Report.Stage.RUNNING);
   private final ExecutorRegistry registry = new ExecutorRegistry();
   private final CacheTracker tracker = new CacheTracker();
@@ -89,6 +89,7 @@ class DriverEndpointTest {
   void aPollIsHeldUntilSomethingChanges() throws IOException {
     CompletableFuture<HttpResponse<byte[]>> held = poll("token", 1);
     assertThat(reports.refresh().revision()).isEqualTo(1);
+    assertThat(held.copy()).failsWithin(Duration.ofSeconds(1));
     stage.set(Report.Stage.FINISHED);
     reports.refresh();
 

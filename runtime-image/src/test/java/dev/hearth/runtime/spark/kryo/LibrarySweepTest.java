@@ -47,7 +47,8 @@ class LibrarySweepTest {
   }
 
   /**
-   * Where identity hashes decide an order, Java's own copies differ, and one of them must match.
+   * Where identity hashes decide an order, Java's own copies differ. One of them must match, unless
+   * more than half of them differ.
    */
   private static boolean arrivesEqual(Object value) {
     Set<String> java = new HashSet<>();
