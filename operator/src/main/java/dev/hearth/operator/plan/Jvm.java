@@ -50,14 +50,12 @@ public record Jvm(
           "-XX:Tier3CompileThreshold=10000");
 
   /**
-   * 100 times as high. Only where no task runs: the code for each row needs this compiler early.
+   * How many times as high the optimising compiler's thresholds are. The code for each row needs
+   * that compiler early. With the JVM's own, it took a third of a starting executor's time.
    */
-  private static final List<String> OPTIMISE_LATER =
-      List.of(
-          "-XX:Tier4InvocationThreshold=500000",
-          "-XX:Tier4MinInvocationThreshold=60000",
-          "-XX:Tier4CompileThreshold=1500000",
-          "-XX:Tier4BackEdgeThreshold=4000000");
+  private static final int OPTIMISE_LATER_WITH_TASKS = 10;
+
+  private static final int OPTIMISE_LATER_WITHOUT_TASKS = 100;
 
   /**
    * Spark generates new code for every stage, which runs slowly until that compiler gets to it.
@@ -134,7 +132,12 @@ public record Jvm(
       words.add("-XX:+UseG1GC");
     }
     words.addAll(COMPILE_LATER);
-    words.addAll(needs.tasks() ? INLINE_LESS : OPTIMISE_LATER);
+    if (needs.tasks()) {
+      words.addAll(optimiseLater(OPTIMISE_LATER_WITH_TASKS));
+      words.addAll(INLINE_LESS);
+    } else {
+      words.addAll(optimiseLater(OPTIMISE_LATER_WITHOUT_TASKS));
+    }
     words.addAll(spec.javaOptions());
     words.addAll(home.options(role));
     words.addAll(List.of(role == Role.DRIVER ? Launch.DRIVER_MAIN : Launch.EXECUTOR_MAIN, launch));
@@ -173,6 +176,14 @@ public record Jvm(
   public String edit(String field, long bytes) {
     long step = bytes > 8L << 30 ? 1L << 30 : 128L << 20;
     return role.field(field) + " to " + new Size(bytes + Math.floorMod(-bytes, step));
+  }
+
+  private static List<String> optimiseLater(int times) {
+    return List.of(
+        "-XX:Tier4InvocationThreshold=" + 5_000 * times,
+        "-XX:Tier4MinInvocationThreshold=" + 600 * times,
+        "-XX:Tier4CompileThreshold=" + 15_000 * times,
+        "-XX:Tier4BackEdgeThreshold=" + 40_000 * times);
   }
 
   private static List<String> start(String java, Home home, String temporary, Size heap) {

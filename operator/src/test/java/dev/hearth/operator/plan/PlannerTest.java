@@ -10,7 +10,6 @@ import dev.hearth.protocol.Launch;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,14 +67,14 @@ class PlannerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, true", "0, false"})
-  void onlyAJvmThatRunsNoTaskOptimisesLate(int executors, boolean late) {
+  @CsvSource({"1, 500000", "0, 50000"})
+  void aJvmThatRunsTasksOptimisesSooner(int executors, int driversThreshold) {
     Plan plan = Jobs.plan("executors: {count: " + executors + "}");
-    Predicate<Jvm> optimisesLate =
-        jvm -> jvm.command("java", Home.IN_IMAGE, "/tmp", "/a").toString().contains("-XX:Tier4");
 
-    assertThat(optimisesLate.test(plan.driver())).isEqualTo(late);
-    assertThat(optimisesLate.test(plan.executor())).isFalse();
+    assertThat(plan.driver().command("java", Home.IN_IMAGE, "/tmp", "/a"))
+        .contains("-XX:Tier4InvocationThreshold=" + driversThreshold);
+    assertThat(plan.executor().command("java", Home.IN_IMAGE, "/tmp", "/a"))
+        .contains("-XX:Tier4InvocationThreshold=50000");
   }
 
   @Test
