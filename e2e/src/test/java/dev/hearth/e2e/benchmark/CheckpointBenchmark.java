@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.jobs.CheckpointSpeed;
+import com.example.jobs.StoreSpeed;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.hearth.e2e.cluster.Command;
@@ -57,7 +58,9 @@ class CheckpointBenchmark {
   void writingAndReading() throws IOException {
     Object[] args = {STOCK_FOLDER, 8_000_000, 32, 1 + Figures.TIMES};
     Job job = hearth("speed", store.endpoint, CheckpointSpeed.class, args);
-    Map<String, String> hearth = job.succeeds().facts();
+    Run run = job.succeeds();
+    Map<String, String> hearth = run.facts();
+    compareWithRawSpeed(run);
     Map<String, String> tuned = StockSpark.tunedCheckpointsIn(store.endpoint);
     Map<String, Map<String, String>> baselines = new LinkedHashMap<>();
     baselines.put("stock settings", StockSpark.checkpointsIn(store.endpoint));
@@ -81,6 +84,27 @@ class CheckpointBenchmark {
             Figures.of(hearth, time -> step + "#" + time),
             2.5);
       }
+    }
+  }
+
+  /** Beside tasks that only move as many bytes as one of this run's checkpoints has. */
+  private static void compareWithRawSpeed(Run checkpoints) throws IOException {
+    int times = 1 + Figures.TIMES;
+    JsonNode stored = checkpoints.status().path("checkpoints");
+    long mebibytes = Long.parseLong(stored.path("size").asText().replaceFirst("Mi$", ""));
+    long bytes = (mebibytes << 20) / (times - stored.path("pruned").asInt());
+    Map<String, String> raw =
+        hearth("raw", store.endpoint, StoreSpeed.class, STOCK_FOLDER + "/raw", bytes, 32, times)
+            .conf("spark.hadoop.fs.s3a.create.performance", true)
+            .succeeds()
+            .facts();
+    assertThat(Long.parseLong(raw.get("bytes"))).isEqualTo(bytes / 32 * 32);
+    for (String step : List.of("write", "read")) {
+      Figures.ratio(
+          "%s 8M rows, beside the store's raw speed for %d MiB".formatted(step, bytes >> 20),
+          Figures.of(raw, time -> step + "#" + time),
+          Figures.of(checkpoints.facts(), time -> step + "#" + time),
+          0.8);
     }
   }
 
