@@ -17,6 +17,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * {@code hearth prepare}, on a Spark 3.5 without MLlib. The class-data archives are left to the
@@ -144,11 +146,12 @@ class PreparedSparkIT {
     assertThat(objectionTo(own, HOME, first)).contains("PageRank.class must come earlier");
   }
 
-  @Test
-  void aSparkWithoutHadoopIsRefused() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"hadoop-, set SPARK_DIST_CLASSPATH", "spark-sql_, it lacks org.apache.spark.sql"})
+  void aSparkWithoutSomeOfItsJarsIsRefused(String absent, String message) throws IOException {
     Path jars = Files.createDirectories(folder.resolve("spark/jars"));
     for (File jar : spark.resolve("jars").toFile().listFiles()) {
-      if (!jar.getName().startsWith("hadoop-")) {
+      if (!jar.getName().startsWith(absent)) {
         Files.createSymbolicLink(jars.resolve(jar.getName()), jar.toPath());
       }
     }
@@ -156,7 +159,7 @@ class PreparedSparkIT {
     Command.Result result = prepareInto(folder.resolve("out"), "SPARK_HOME=" + jars.getParent());
 
     assertThat(result.exit()).isEqualTo(2);
-    assertThat(result.err()).contains("set SPARK_DIST_CLASSPATH");
+    assertThat(result.err()).contains(message).doesNotContain("Exception in thread");
   }
 
   @Test

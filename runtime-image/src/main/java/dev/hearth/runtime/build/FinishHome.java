@@ -2,6 +2,7 @@ package dev.hearth.runtime.build;
 
 import dev.hearth.protocol.Launch;
 import dev.hearth.runtime.agent.SparkLine;
+import dev.hearth.runtime.agent.UnsupportedSparkException;
 import dev.hearth.runtime.job.Text;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +23,8 @@ public final class FinishHome {
 
   private FinishHome() {}
 
-  public static void main(String[] args) throws IOException, InterruptedException {
+  public static void main(String[] args)
+      throws IOException, InterruptedException, UnsupportedSparkException {
     Path home = Path.of(args[0]).toAbsolutePath();
     List<Path> jars = new ArrayList<>(WovenJar.classPath(home));
     String content = describe(home, jars);
@@ -61,7 +63,7 @@ public final class FinishHome {
   }
 
   private static void train(Path home, Path archives, Path java, String classPath, String id)
-      throws IOException, InterruptedException {
+      throws IOException, InterruptedException, UnsupportedSparkException {
     Files.createDirectories(archives);
     refresh(
         archives.resolve("id"),
@@ -78,12 +80,12 @@ public final class FinishHome {
   }
 
   private interface Step {
-    void run() throws IOException, InterruptedException;
+    void run() throws IOException, InterruptedException, UnsupportedSparkException;
   }
 
   /** Runs a step unless it last ran on the same things. */
   private static void refresh(Path record, String things, Step step)
-      throws IOException, InterruptedException {
+      throws IOException, InterruptedException, UnsupportedSparkException {
     String id = Text.digest(List.of(things));
     if (!Files.exists(record) || !Files.readString(record).equals(id)) {
       Files.deleteIfExists(record);

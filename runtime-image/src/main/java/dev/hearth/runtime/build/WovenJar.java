@@ -2,6 +2,7 @@ package dev.hearth.runtime.build;
 
 import dev.hearth.runtime.agent.Agent;
 import dev.hearth.runtime.agent.SparkLine;
+import dev.hearth.runtime.agent.UnsupportedSparkException;
 import dev.hearth.runtime.job.JobClassPath;
 import dev.hearth.runtime.spark.hooks.HookInstaller;
 import java.io.IOException;
@@ -40,7 +41,14 @@ final class WovenJar {
    * @param hooks Hearth's jar for that Spark
    * @param named the jars for it to name, which lie in its folder
    */
-  static void write(Path woven, Path hooks, List<Path> named) throws IOException {
+  static void write(Path woven, Path hooks, List<Path> named)
+      throws IOException, UnsupportedSparkException {
+    List<String> missing = HookInstaller.missing(hooks);
+    if (!missing.isEmpty()) {
+      throw new UnsupportedSparkException(
+          "This Spark cannot be prepared, because it lacks %s; use a complete release of Spark"
+              .formatted(missing.get(0)));
+    }
     java.util.jar.Manifest manifest = new java.util.jar.Manifest();
     manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
     if (!named.isEmpty()) {
@@ -55,7 +63,7 @@ final class WovenJar {
 
     try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(woven), manifest)) {
       jar.putNextEntry(new JarEntry(Agent.WOVEN_MARK));
-      for (Map.Entry<String, byte[]> type : HookInstaller.wovenClasses(hooks).entrySet()) {
+      for (Map.Entry<String, byte[]> type : HookInstaller.wovenClasses().entrySet()) {
         jar.putNextEntry(new JarEntry(type.getKey()));
         jar.write(type.getValue());
       }

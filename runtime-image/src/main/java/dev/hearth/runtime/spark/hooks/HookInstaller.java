@@ -21,7 +21,7 @@ public final class HookInstaller {
       Instrumentation instrumentation, Path jar, boolean executor, Consumer<String> onProblem)
       throws IOException {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-    List<String> missing = SparkCheck.missing(Hooks.ALL, jar, loader);
+    List<String> missing = missing(jar);
     if (missing.isEmpty()) {
       List<Hook> hooks = executor ? Hooks.ON_EXECUTORS : Hooks.ALL;
       instrumentation.addTransformer(new Weaver(hooks, loader, onProblem));
@@ -30,13 +30,18 @@ public final class HookInstaller {
     }
   }
 
-  /** The changed classes of the Spark on the class path, by the names of their files. */
-  public static Map<String, byte[]> wovenClasses(Path jar) throws IOException {
+  /**
+   * What the Spark on the class path lacks of all that Hearth relies on.
+   *
+   * @param jar as for {@link #install}
+   */
+  public static List<String> missing(Path jar) throws IOException {
+    return SparkCheck.missing(Hooks.ALL, jar, ClassLoader.getSystemClassLoader());
+  }
+
+  /** The changed classes of that Spark, by the names of their files. It must lack nothing. */
+  public static Map<String, byte[]> wovenClasses() {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
-    List<String> missing = SparkCheck.missing(Hooks.ALL, jar, loader);
-    if (!missing.isEmpty()) {
-      throw new IllegalStateException("This Spark lacks " + missing);
-    }
     Map<String, byte[]> classes = new TreeMap<>();
     // A Spark may come without MLlib.
     Weaver.byClassFile(Hooks.ALL.stream().filter(Hook::isInThisSpark).toList())
