@@ -23,6 +23,10 @@ public final class Installation implements AutoCloseable {
   public final Kubectl kubectl = cluster.kubectl().in(NAMESPACE);
   public final String sparkImage;
   public final String operatorImage;
+
+  /** How often the operator's container ended before it first led. */
+  final int falseStarts;
+
   private final String s3Image;
 
   /** Installs it with the tests' values. */
@@ -37,6 +41,8 @@ public final class Installation implements AutoCloseable {
       // A cluster that was kept up still runs the last build, under the same tag.
       kubectl.run("delete", "pods", "--selector", OPERATOR);
       helm(CHART);
+      falseStarts =
+          kubectl.get("pod", leader()).at("/status/containerStatuses/0/restartCount").asInt(-1);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;

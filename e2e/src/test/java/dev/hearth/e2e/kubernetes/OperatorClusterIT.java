@@ -23,6 +23,11 @@ import org.junit.jupiter.api.io.TempDir;
 class OperatorClusterIT {
 
   @Test
+  void theOperatorStartsAtTheFirstTryOnANewCluster(Tenant tenant) {
+    assertThat(tenant.hearth.falseStarts).isZero();
+  }
+
+  @Test
   void jobsEndRightlyWhenTheOperatorIsKilled(Tenant tenant) {
     killAtSeededPoints(tenant, 1, 3);
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.hearth.api.CronSparkJob;
+import dev.hearth.api.SparkJob;
 import dev.hearth.operator.kubernetes.model.OperatorSettings;
 import dev.hearth.operator.kubernetes.observe.TolerantSerialization;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -85,9 +86,11 @@ public final class HearthOperator {
         served.addAll(namespaces.open());
       }
     }
+    WatchCache.await(client, SparkJob.class, served);
     List<RegisteredController<?>> controllers =
         new ArrayList<>(List.of(register(operator, reconciler, served)));
     if (servesSchedules(client)) {
+      WatchCache.await(client, CronSparkJob.class, served);
       controllers.add(register(operator, new CronReconciler(client, Clock.systemUTC()), served));
     }
     operator.start();
