@@ -1,6 +1,7 @@
 package dev.hearth.e2e.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.example.jobs.TaskClock;
 import dev.hearth.e2e.local.Job;
@@ -25,6 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class ResumeBenchmark {
   private static final Path PROGRAMS = Job.ROOT.resolve("e2e/src/test/resources/resume/ordinary");
+
+  private static final String CASES = System.getProperty("hearth.cases", ".*");
 
   /** Delta has no release for Hearth's own Spark. */
   private static final SparkUnderTest WITH_DELTA = new SparkUnderTest("4.1.4", "2.13", false);
@@ -72,9 +75,10 @@ class ResumeBenchmark {
     "merges.py, merges, 1"
   })
   void costAndGain(String program, String variant, int scale) throws IOException {
+    String name = variant + " at scale " + scale;
+    assumeTrue(name.matches(CASES), "-Dhearth.cases leaves it out");
     Path input = input(scale);
     Function<Path, Job> jobIn = in -> job(in, program, variant, input);
-    String name = variant + " at scale " + scale;
     List<Double> plain = new ArrayList<>();
     List<Double> resuming = new ArrayList<>();
     List<Double> redone = new ArrayList<>();
@@ -106,7 +110,7 @@ class ResumeBenchmark {
         name + ", time with resume over time without",
         Figures.median(resuming) / Figures.median(plain),
         1.1);
-    Figures.atMost(name + ", share of task time redone", Figures.median(redone), 0.25);
+    Figures.atMost(name + ", share of task time redone " + redone, Figures.median(redone), 0.25);
     Figures.ratio(name + ", finishing against starting again", plain, finishing, 4);
   }
 
