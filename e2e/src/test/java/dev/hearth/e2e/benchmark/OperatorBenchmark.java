@@ -154,6 +154,8 @@ class OperatorBenchmark {
                         .valueStream()
                         .allMatch(OperatorBenchmark::isDone));
     Cost after = spent(hearth);
+    assertThat(after.millis()).isGreaterThan(before.millis());
+    assertThat(after.writes()).isGreaterThan(before.writes());
 
     kubectl.run("delete", "--raw", core + "/pods?labelSelector=jobs");
     kubectl.run("delete", "--raw", "/apis/hearth.dev/v1/namespaces/" + bench.name + "/sparkjobs");
@@ -180,8 +182,11 @@ class OperatorBenchmark {
             "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"hearth-writes\""));
   }
 
+  /** The tests' operator shares its pod's process namespace, so it is not process 1. */
   private static String ofOperator(Installation hearth, String file) {
-    return hearth.kubectl.run("exec", hearth.leader(), "--", "cat", "/proc/1/" + file);
+    String pod = hearth.leader();
+    String process = hearth.kubectl.run("exec", pod, "--", "pidof", "java").strip();
+    return hearth.kubectl.run("exec", pod, "--", "cat", "/proc/" + process + "/" + file);
   }
 
   private static double figure(String page, String name) {
