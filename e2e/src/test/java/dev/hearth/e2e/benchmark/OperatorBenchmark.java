@@ -141,18 +141,7 @@ class OperatorBenchmark {
             .mapToObj(number -> JOB.formatted(number, jobs))
             .collect(joining()));
     String core = "/api/v1/namespaces/" + bench.name;
-    Workbench.patiently()
-        .until(
-            () ->
-                kubectl.run("get", "--raw", core + "/services?limit=1").contains("\"items\":[]")
-                    && kubectl
-                        .run("get", "pods", "--selector=hearth.dev/role=executor", "-o", "name")
-                        .isEmpty()
-                    && kubectl
-                        .get("sparkjobs")
-                        .path("items")
-                        .valueStream()
-                        .allMatch(OperatorBenchmark::isDone));
+    Workbench.patiently().untilAsserted(() -> assertAllDone(kubectl, core));
     Cost after = spent(hearth);
     assertThat(after.millis()).isGreaterThan(before.millis());
     assertThat(after.writes()).isGreaterThan(before.writes());
@@ -164,9 +153,30 @@ class OperatorBenchmark {
         (after.millis() - before.millis()) / jobs, (after.writes() - before.writes()) / jobs);
   }
 
+  /** Asks the cheapest question first. A failure names some of what is left. */
+  private static void assertAllDone(Kubectl kubectl, String core) {
+    assertThat(kubectl.run("get", "--raw", core + "/services?limit=1")).contains("\"items\":[]");
+    assertThat(
+            kubectl
+                .run("get", "pods", "--selector=hearth.dev/role=executor", "--no-headers")
+                .lines()
+                .limit(3))
+        .isEmpty();
+    assertThat(
+            kubectl
+                .get("sparkjobs")
+                .path("items")
+                .valueStream()
+                .filter(job -> !isDone(job))
+                .limit(3))
+        .isEmpty();
+  }
+
   private static boolean isDone(JsonNode job) {
     JsonNode status = job.path("status");
-    assertThat(status.path("phase").asText()).as(status.toString()).isNotEqualTo("Failed");
+    if (status.path("phase").asText().equals("Failed")) {
+      throw new IllegalStateException(status.toString());
+    }
     return status.path("phase").asText().equals("Succeeded")
         && status.at("/cache/cached").asText().equals("100%")
         && !job.path("metadata").has("finalizers");
@@ -182,7 +192,7 @@ class OperatorBenchmark {
             "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"hearth-writes\""));
   }
 
-  /** The tests' operator shares its pod's process namespace, so it is not process 1. */
+  /** On a cluster that was kept up, a test may have left the operator as other than process 1. */
   private static String ofOperator(Installation hearth, String file) {
     String pod = hearth.leader();
     String process = hearth.kubectl.run("exec", pod, "--", "pidof", "java").strip();
