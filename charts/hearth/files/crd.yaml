@@ -1383,6 +1383,9 @@ spec:
                   failures:
                     description: Failed attempts that count towards backoffLimit.
                     type: integer
+                  folderUnused:
+                    description: Whether no attempt has used the job's folder in the default store.
+                    type: boolean
                   grewAfterExecutor:
                     description: The last executor of this attempt that was started before they did.
                     type: integer

@@ -39,7 +39,9 @@ public record Tracking(
     @JsonPropertyDescription("The queue in which the job has a Workload of Kueue's.")
         @Nullable String queue,
     @JsonPropertyDescription("Whether the latest attempt writes a log for the history server.")
-        boolean logsEvents) {
+        boolean logsEvents,
+    @JsonPropertyDescription("Whether no attempt has used the job's folder in the default store.")
+        boolean folderUnused) {
 
   static final Tracking NONE =
       new Tracking(false, 0, null, null, null, 0, 0, null, null, null, null, null, 0, false);
@@ -81,6 +83,7 @@ public record Tracking(
         null,
         false,
         null,
+        false,
         false);
   }
 

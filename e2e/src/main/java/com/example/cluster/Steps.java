@@ -56,6 +56,8 @@ public final class Steps {
       case "cache" -> cache(Integer.parseInt(value));
       case "pass" -> pass();
       case "checkpoint" -> checkpoint();
+      case "folder" -> say("folder", spark().getCheckpointDir().get());
+      case "library-file" -> writeAsALibrary();
       case "sleep" -> everywhere(() -> TimeUnit.SECONDS.sleep(Long.parseLong(value)));
       case "driver-heap" -> holdHeap(Integer.parseInt(value));
       case "driver-native" -> holdNative(Integer.parseInt(value));
@@ -123,6 +125,11 @@ public final class Steps {
     JavaRDD<Integer> squares = numbers().map(number -> number * number);
     squares.checkpoint();
     System.out.println("sum " + squares.reduce(Integer::sum));
+  }
+
+  /** With no call of {@code checkpoint}, and none of {@code getCheckpointDir}. */
+  private void writeAsALibrary() {
+    numbers().saveAsTextFile(spark().getConf().get("spark.checkpoint.dir") + "/library");
   }
 
   private void longLineage() {

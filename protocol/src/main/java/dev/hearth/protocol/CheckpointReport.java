@@ -12,6 +12,8 @@ import java.util.List;
  * @param bytes the size of the checkpoints written or restored, and not pruned
  * @param savedMillis how long the restored checkpoints had taken to compute
  * @param notRestored at most five, one for each line of code and reason
+ * @param folderUnused whether the job has neither opened its store nor asked for its folder; an
+ *     older runtime never says so
  */
 public record CheckpointReport(
     int verifiedExecutors,
@@ -21,7 +23,8 @@ public record CheckpointReport(
     long bytes,
     long savedMillis,
     List<NotRestored> notRestored,
-    ResumeReport resume) {
+    ResumeReport resume,
+    boolean folderUnused) {
 
   public CheckpointReport {
     resume = requireNonNullElse(resume, ResumeReport.NONE);
@@ -44,12 +47,21 @@ public record CheckpointReport(
         bytes,
         savedMillis,
         notRestored,
-        ResumeReport.NONE);
+        ResumeReport.NONE,
+        false);
   }
 
-  public CheckpointReport with(ResumeReport journal) {
+  public CheckpointReport with(ResumeReport journal, boolean unused) {
     return new CheckpointReport(
-        verifiedExecutors, written, restored, pruned, bytes, savedMillis, notRestored, journal);
+        verifiedExecutors,
+        written,
+        restored,
+        pruned,
+        bytes,
+        savedMillis,
+        notRestored,
+        journal,
+        unused);
   }
 
   public static final CheckpointReport NONE = new CheckpointReport(0, 0, 0, 0, 0, 0, List.of());

@@ -9,6 +9,7 @@ import dev.hearth.protocol.Json;
 import dev.hearth.protocol.MemoryReport;
 import dev.hearth.protocol.Poll;
 import dev.hearth.protocol.Report;
+import dev.hearth.protocol.ResumeReport;
 import dev.hearth.protocol.TerminationMessage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -19,7 +20,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** Answers for every driver. Each starts, connects its executors, fills a cache, and then idles. */
+/**
+ * Answers for every driver. Each starts, connects its executors, fills a cache, and then idles.
+ * None takes a checkpoint.
+ */
 final class Drivers {
   private static final int PARTITIONS = 12;
   private static final long LAST_REVISION = 4;
@@ -127,7 +131,7 @@ final class Drivers {
             List.of(),
             List.of()),
         new MemoryReport(peaks, peaks, 0, null),
-        CheckpointReport.NONE,
+        CheckpointReport.NONE.with(ResumeReport.NONE, /* unused= */ true),
         null,
         null);
   }

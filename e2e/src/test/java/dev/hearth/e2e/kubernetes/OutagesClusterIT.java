@@ -75,7 +75,7 @@ class OutagesClusterIT {
         Bucket bucket = new Bucket(hearth)) {
       hearth.configure("watchNamespaces={" + tenant.name + "," + other.name + "}");
       ClusterJob running = tenant.submit("running", ALONE, "wait=end");
-      ClusterJob failed = tenant.submit("failed", ALONE, "throw=no");
+      ClusterJob failed = tenant.submit("failed", ALONE, "folder", "throw=no");
       running.waitsAt("end");
       failed.checkpointsAre("Kept");
       bucket.put(Bucket.folder(running) + "/part");

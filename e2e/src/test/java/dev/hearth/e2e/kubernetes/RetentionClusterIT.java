@@ -3,6 +3,7 @@ package dev.hearth.e2e.kubernetes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -30,7 +31,8 @@ class RetentionClusterIT {
       throws IOException {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
       ClusterJob job =
-          tenant.submit("job", "checkpoint: {retention: " + retention + "}", "wait=end", lastStep);
+          tenant.submit(
+              "job", "checkpoint: {retention: " + retention + "}", "folder", "wait=end", lastStep);
       String folder = Bucket.folder(job);
       for (String place : List.of(folder + "/", folder + "0/")) {
         bucket.put(place + "a/part");
@@ -68,6 +70,41 @@ class RetentionClusterIT {
   }
 
   @Test
+  void aJobIsHeldOnlyOnceItUsesTheDefaultStore(Tenant tenant) {
+    try (Bucket bucket = new Bucket(tenant.hearth)) {
+      ClusterJob job = tenant.submit("job", "", "cache=1", "wait=use", "library-file", "wait=end");
+      job.waitsAt("use");
+      ClusterJob.eventually("the report of its cache")
+          .until(() -> job.status().at("/cache/cached").asText().equals("100%"));
+      assertThat(finalizers(tenant)).isEmpty();
+
+      job.open("use");
+      job.waitsAt("end");
+      ClusterJob.eventually("the finalizer").until(() -> !finalizers(tenant).isEmpty());
+      String folder = Bucket.folder(job) + "/";
+      assertThat(bucket.objects(folder)).contains(folder + "library/part-00000");
+      job.delete();
+
+      assertThat(bucket.objects(folder)).isEmpty();
+    }
+  }
+
+  @Test
+  void aJobThatIsDeletedBeforeItReportsAUseLeavesNothing(Tenant tenant) {
+    try (Bucket bucket = new Bucket(tenant.hearth)) {
+      ClusterJob job = tenant.submit("job", "executors: {count: 0}", "wait=end");
+      job.waitsAt("end");
+      String folder = Bucket.folder(job) + "/";
+      bucket.put(folder + "part");
+      assertThat(finalizers(tenant)).isEmpty();
+
+      job.delete();
+
+      ClusterJob.eventually("an empty folder").until(() -> bucket.objects(folder).isEmpty());
+    }
+  }
+
+  @Test
   void aSecretThatIsDeletedFirstDoesNotWedgeTheNamespace(Tenant tenant) {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
       tenant.workingKeys("keys");
@@ -90,6 +127,10 @@ class RetentionClusterIT {
                   + tenant.name
                   + "/keys does not exist");
     }
+  }
+
+  private static JsonNode finalizers(Tenant tenant) {
+    return tenant.kubectl.get("sparkjob", "job").at("/metadata/finalizers");
   }
 
   private static void assertHolds(Bucket bucket, String folder, boolean own) throws IOException {

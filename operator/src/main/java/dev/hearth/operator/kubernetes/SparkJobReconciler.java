@@ -129,6 +129,10 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
   public UpdateControl<SparkJob> reconcile(SparkJob job, Context<SparkJob> context) {
     jobs = context.getPrimaryCache()::list;
     if (context.isPrimaryResourceDeleted()) {
+      // A final state that was missed may have had another retention.
+      if (!context.isPrimaryResourceFinalStateUnknown() && wasNeverHeld(job)) {
+        sweeper.cleanUpAfter(job);
+      }
       forget(ResourceID.fromResource(job));
       return UpdateControl.noUpdate();
     }
@@ -192,6 +196,7 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
     }
 
     SparkJob saved = decision.holdsJob() ? finalizer(job, context, true) : job;
+    jobContext.wasHeld |= saved.hasFinalizer(FINALIZER);
     Optional<Instant> saveAt = Optional.empty();
     if (decision.status().equals(job.getStatus())) {
       jobContext.status.drop();
@@ -267,6 +272,11 @@ final class SparkJobReconciler implements Reconciler<SparkJob> {
             .resourceOperations()
             .resourcePatch(job, send, context.eventSourceRetriever().getControllerEventSource())
         : requireNonNullElse(send.apply(job), job);
+  }
+
+  private boolean wasNeverHeld(SparkJob job) {
+    JobContext known = jobContexts.get(ResourceID.fromResource(job));
+    return known != null && known.uid.equals(job.getMetadata().getUid()) && !known.wasHeld;
   }
 
   private void forget(ResourceID id) {

@@ -1,6 +1,7 @@
 package dev.hearth.operator.kubernetes;
 
 import dev.hearth.api.SparkJob;
+import dev.hearth.api.Tracking;
 import dev.hearth.operator.kubernetes.act.Finalizers;
 import dev.hearth.operator.kubernetes.act.LastCleanup;
 import dev.hearth.operator.kubernetes.model.Labels;
@@ -22,7 +23,9 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Removes the finalizers that no job's reconciliation will. It is to run every second. */
+/**
+ * Removes the finalizers and folders that no job's reconciliation will. It is to run every second.
+ */
 final class Sweeper {
   private static final Logger LOG = LoggerFactory.getLogger(Sweeper.class);
 
@@ -50,6 +53,23 @@ final class Sweeper {
   /** Whether no finalizer may be added there. */
   boolean isClosing(String namespace) {
     return closing.containsKey(namespace);
+  }
+
+  /**
+   * For a job that went without a finalizer. If it was running, it may have begun to use its folder
+   * since its latest report.
+   */
+  void cleanUpAfter(SparkJob job) {
+    Tracking tracking = job.getStatus().tracking();
+    if (tracking.attemptOpen() || !tracking.folderUnused()) {
+      String uid = job.getMetadata().getUid();
+      new LastCleanup(client, settings, job)
+          .start(
+              () ->
+                  pods.get()
+                      .noneMatch(
+                          pod -> uid.equals(pod.getMetadata().getLabels().get(Labels.JOB_UID))));
+    }
   }
 
   void sweep() {

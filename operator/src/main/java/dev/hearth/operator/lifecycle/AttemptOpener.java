@@ -65,6 +65,7 @@ final class AttemptOpener {
     if (builder.spec.restartsAlways()) {
       builder.revision.begin(Digests.ofRevision(builder.spec));
     }
+    builder.checkpoints.openAttempt(builder.attempt.number() == 1, plan.storeOnDemand());
     if (store != null) {
       builder.checkpoints.update(
           StatusFigures.checkpoints(store.location(), CheckpointReport.NONE));

@@ -55,6 +55,10 @@ final class AttemptSupervisor {
         driver != null && driver.state() instanceof JobProcess.Ended ended && ended.exitCode() == 0;
     if (report != null) {
       HealthConditions.show(builder, plan, report);
+      builder.checkpoints.noteReport(report);
+    }
+    if (seen.silence() != null) {
+      builder.checkpoints.noteSilence();
     }
     if (driver != null) {
       builder.attempt.sawDriver(driver.name());

@@ -40,7 +40,9 @@ record CheckpointRetention(
       }
       builder.checkpoints.resetCleanup();
     }
-    if (folder.state() == State.DELETING || due()) {
+    if (builder.checkpoints.isUnused() && due()) {
+      builder.checkpoints.update(folder.in(State.DELETED, null));
+    } else if (folder.state() == State.DELETING || due()) {
       delete(folder);
     } else {
       builder.checkpoints.update(
@@ -61,7 +63,7 @@ record CheckpointRetention(
 
   /** A job with nothing to delete holds no finalizer, so it can go even when no operator runs. */
   boolean holdsJob() {
-    if (deleted != null || builder.checkpoints.status() == null) {
+    if (deleted != null || builder.checkpoints.status() == null || builder.checkpoints.isUnused()) {
       return underWay();
     }
     return underWay() || (!builder.checkpoints.isIn(State.DELETED) && policy().deleteWithJob());
@@ -99,13 +101,13 @@ record CheckpointRetention(
     builder.checkpoints.startCleanup(since);
     if (outcome instanceof Outcome.Done) {
       builder.checkpoints.update(folder.in(State.DELETED, null));
-      if (!unused(folder)) {
+      if (!seemsEmpty(folder)) {
         builder.tell(Reason.CHECKPOINTS_DELETED, "Deleted " + folder.location() + ".");
       }
       return;
     }
     if (outcome instanceof Outcome.Fault
-        && unused(folder)
+        && seemsEmpty(folder)
         && builder.progress.phase() == Phase.SUCCEEDED) {
       builder.checkpoints.forget();
       return;
@@ -133,7 +135,7 @@ record CheckpointRetention(
    * Whether no checkpoint is known to have been written to a store that the job never asked for.
    * Deleting is still tried: a library may write to the folder on its own.
    */
-  private boolean unused(CheckpointStatus folder) {
+  private boolean seemsEmpty(CheckpointStatus folder) {
     return seen.plan() != null
         && seen.plan().storeOnDemand()
         && builder.attempt.number() == 1

@@ -40,6 +40,7 @@ public record Decision(
         status.attempt(),
         status.observedGeneration(),
         status.tracking().holdsStreams(),
+        status.tracking().folderUnused(),
         checkpoints == null ? null : checkpoints.state());
   }
 }

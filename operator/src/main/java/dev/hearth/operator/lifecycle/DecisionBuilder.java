@@ -134,6 +134,7 @@ final class DecisionBuilder {
       actions.removeIf(
           action -> action instanceof Action.StartDriver || action instanceof Action.StartExecutor);
       actions.add(new Action.TearDown(attempt.number()));
+      checkpoints.closeAttempt();
     }
     attempt.close();
     executors.closeAttempt();
@@ -184,7 +185,8 @@ final class DecisionBuilder {
         revision.saved(),
         checkpoints.holdsStreams(),
         queue,
-        attempt.logsEvents());
+        attempt.logsEvents(),
+        checkpoints.isUnused());
   }
 
   Decision build(boolean holdsJob) {

@@ -33,6 +33,7 @@ public final class ReportPublisher {
       boolean onlyFigures =
           now.stage() == latest.stage()
               && now.executors().equals(latest.executors())
+              && now.checkpoints().folderUnused() == latest.checkpoints().folderUnused()
               && Objects.equals(now.failure(), latest.failure());
       latest = now.next();
       pressing = onlyFigures ? pressing : latest.revision();

@@ -21,6 +21,7 @@ public final class CheckpointStore {
   private static final String OWNER = "owner";
 
   private static volatile @Nullable CheckpointStore instance;
+  private static volatile boolean used;
 
   private final CheckpointPolicy policy;
   private final Map<String, String> sparkConf;
@@ -43,6 +44,15 @@ public final class CheckpointStore {
     return requireNonNull(instance, "The job has no checkpoint storage");
   }
 
+  /** Something in this process may write to the job's folder, perhaps with a client of its own. */
+  public static void noteUse() {
+    used = true;
+  }
+
+  public static boolean isUsed() {
+    return used;
+  }
+
   public CheckpointPolicy policy() {
     return policy;
   }
@@ -52,6 +62,7 @@ public final class CheckpointStore {
   }
 
   public synchronized Folder at(String location) throws IOException {
+    noteUse();
     Folder folder = folders.get(location);
     if (folder == null) {
       folder = StoreClients.open(location, BucketSettings.of(policy), sparkConf);

@@ -16,8 +16,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Deletes the checkpoints of a job that had to be let go early, because its namespace is being
- * deleted and takes the operator's rights with it.
+ * Deletes the checkpoints of a job that no finalizer holds. Either it had to be let go early,
+ * because its namespace is being deleted and takes the operator's rights with it, or it was deleted
+ * before it reported that it uses its folder.
  */
 public record LastCleanup(KubernetesClient client, OperatorSettings settings, SparkJob job) {
   private static final Logger LOG = LoggerFactory.getLogger(LastCleanup.class);
@@ -25,20 +26,20 @@ public record LastCleanup(KubernetesClient client, OperatorSettings settings, Sp
   /** Longer than a driver has to end, as the rights may go before the pods do. */
   private static final long SECONDS_FOR_PODS = 20;
 
-  /** Works in the background, where it waits for the namespace to go if the job still runs. */
-  public void start(BooleanSupplier namespaceGone) {
+  /** Works in the background, where it waits for the pods to go if the job still runs. */
+  public void start(BooleanSupplier podsGone) {
     CheckpointStatus folder = job.getStatus().checkpoints();
     if (folder == null
         || folder.state() == CheckpointStatus.State.DELETED
         || !RetentionPolicy.of(job.getSpec().checkpoint().retention()).deleteWithJob()) {
       return;
     }
-    Thread worker = new Thread(() -> run(folder.location(), namespaceGone), "store-task");
+    Thread worker = new Thread(() -> run(folder.location(), podsGone), "store-task");
     worker.setDaemon(true);
     worker.start();
   }
 
-  private void run(String location, BooleanSupplier namespaceGone) {
+  private void run(String location, BooleanSupplier podsGone) {
     try {
       Plan plan =
           JobValidator.asStarted(job, settings.defaults())
@@ -49,7 +50,7 @@ public record LastCleanup(KubernetesClient client, OperatorSettings settings, Sp
               .filter(found -> found.store().location().equals(location))
               .orElseThrow(() -> obstacle("The operator cannot reach it by itself."));
       if (!job.getStatus().phase().finished()) {
-        for (long waited = 0; !namespaceGone.getAsBoolean(); waited++) {
+        for (long waited = 0; !podsGone.getAsBoolean(); waited++) {
           if (waited > 5 * settings.cleanupPatience().toSeconds()) {
             throw obstacle("The job's processes have not ended.");
           }

@@ -27,6 +27,9 @@ public final class JobContext implements AutoCloseable {
   /** The last attempt whose Service is known to exist. */
   public int attemptWithService;
 
+  /** Whether the job has had the finalizer that waits for its checkpoints to be deleted. */
+  public boolean wasHeld;
+
   /** Serves the job's attempt and its folder after an edit that is refused. */
   @Nullable Plan lastPlan;
 

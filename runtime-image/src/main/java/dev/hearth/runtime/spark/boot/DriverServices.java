@@ -135,6 +135,13 @@ public final class DriverServices {
     finished = true;
   }
 
+  /** Without the hooks, nothing would tell that a library has asked for the folder. */
+  private boolean folderUnused() {
+    return ProcessEnvironment.storeOnDemand()
+        && !CheckpointStore.isUsed()
+        && ungoverned.get() == null;
+  }
+
   public Report report(long revision) {
     return new Report(
             revision,
@@ -147,7 +154,9 @@ public final class DriverServices {
             ungoverned.get(),
             caches.report(),
             diagnostics.memory(meter.measure()),
-            checkpoints.report().with(replay.map(Replay::report).orElse(ResumeReport.NONE)),
+            checkpoints
+                .report()
+                .with(replay.map(Replay::report).orElse(ResumeReport.NONE), folderUnused()),
             diagnostics.failure(),
             ProcessEnvironment.lentJvm().orElse(null))
         .with(streams.report(), applicationId);

@@ -3,6 +3,7 @@ package dev.hearth.runtime.spark.hooks;
 import dev.hearth.runtime.spark.boot.DriverServices;
 import dev.hearth.runtime.spark.checkpoint.CheckpointStatistics;
 import dev.hearth.runtime.spark.checkpoint.Checkpoints;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.util.Properties;
 import net.bytebuddy.asm.Advice;
 import org.apache.spark.ShuffleDependency;
@@ -25,6 +26,15 @@ final class CheckpointHooks {
     static boolean enter(
         @Advice.This SparkContext context, @Advice.Argument(0) @Nullable String folder) {
       return DriverServices.get().checkpoints().setCheckpointDir(context, folder);
+    }
+  }
+
+  static final class GetFolder {
+    private GetFolder() {}
+
+    @Advice.OnMethodEnter
+    static void enter() {
+      CheckpointStore.noteUse();
     }
   }
 

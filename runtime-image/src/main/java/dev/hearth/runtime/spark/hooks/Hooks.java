@@ -26,6 +26,7 @@ final class Hooks {
           JOB_CLASS_LOADER,
           Hook.on("SparkContext", "<init>", "SparkConf", ContextHooks.Create.class),
           Hook.on("SparkContext", "setCheckpointDir", "String", CheckpointHooks.SetFolder.class),
+          Hook.on("SparkContext", "checkpointDir", "", CheckpointHooks.GetFolder.class),
           Hook.on("SparkContext", "newRddId", "", CallSiteHooks.NewRdd.class),
           Hook.on(
               "scheduler.LiveListenerBus",

@@ -3,6 +3,7 @@ package dev.hearth.runtime.store.s3;
 import dev.hearth.protocol.Env;
 import dev.hearth.runtime.job.ProcessEnvironment;
 import dev.hearth.runtime.store.BucketSettings;
+import dev.hearth.runtime.store.CheckpointStore;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
@@ -14,6 +15,8 @@ record SecretKeys(String access, String secret, Optional<String> sessionToken) {
     if (bucket.getBoolean("fs.s3a." + BucketSettings.JOBS_OWN, false)) {
       return Optional.empty();
     }
+    // A job can read the folder's location from its settings, but every client comes for the keys.
+    CheckpointStore.noteUse();
     UnaryOperator<String> variable =
         bucket.getBoolean("fs.s3a." + BucketSettings.OF_POOL, false) ? Env::ofPool : name -> name;
     // A Secret made with echo and base64 ends in a line break that is no part of the key.
