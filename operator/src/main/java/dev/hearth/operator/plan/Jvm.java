@@ -37,7 +37,16 @@ public record Jvm(
       Pattern.compile("-cp|-classpath|--class-path.*|-jar|-m|--module(=.*)?");
   private static final Pattern PICKS_GC =
       Pattern.compile("-XX:\\+Use(G1|Serial|Parallel|Z|Shenandoah|Epsilon)GC");
+  private static final Pattern SETS_FIRST_HEAP =
+      Pattern.compile("-Xm[sn].*|-XX:(InitialHeapSize|MinHeapSize|InitialRAM\\w*|NewSize)=.*");
   private static final Size LEAST_DISK = Size.mebibytes(Sizing.LEAST_DISK);
+
+  /** In a pod of 1Gi the JVM would start with 16 MiB, and collect all through Spark's start. */
+  private static final long LEAST_FIRST_HEAP_MIB = 256;
+
+  /** Spark's classes alone would set off collections, and Netty would load the flight recorder. */
+  private static final List<String> START_LIGHTLY =
+      List.of("-XX:MetaspaceSize=128m", "-Dio.netty.jfr.enabled=false");
 
   /**
    * The JVM's own thresholds have it compile Spark's start-up, which took more processor time than
@@ -131,6 +140,10 @@ public record Jvm(
       // On a small container the JVM would pick a collector that hides part of the heap from Spark.
       words.add("-XX:+UseG1GC");
     }
+    if (spec.javaOptions().stream().noneMatch(SETS_FIRST_HEAP.asMatchPredicate())) {
+      words.add("-Xms" + Math.max(LEAST_FIRST_HEAP_MIB, memory.heap().mebibytes() / 4) + "m");
+    }
+    words.addAll(START_LIGHTLY);
     words.addAll(COMPILE_LATER);
     if (needs.tasks()) {
       words.addAll(optimiseLater(OPTIMISE_LATER_WITH_TASKS));

@@ -10,6 +10,7 @@ import dev.hearth.protocol.Launch;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,24 @@ class PlannerTest {
         .contains("-XX:Tier4InvocationThreshold=" + driversThreshold);
     assertThat(plan.executor().command("java", Home.IN_IMAGE, "/tmp", "/a"))
         .contains("-XX:Tier4InvocationThreshold=50000");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "450Mi, -Da=b, -Xms256m",
+    "8Gi, -Da=b, -Xms2048m",
+    "8Gi, -Xms1g, -Xms1g",
+    "8Gi, -XX:MinHeapSize=4g, ''",
+    "8Gi, -XX:InitialRAMPercentage=50, ''"
+  })
+  void theFirstHeapYieldsToTheJobsOwn(String heap, String option, String expected) {
+    Plan plan = Jobs.plan("driver: {heap: %s, javaOptions: ['%s']}".formatted(heap, option));
+
+    List<String> command = plan.driver().command("java", Home.IN_IMAGE, "/tmp", "/a");
+
+    assertThat(
+            command.stream().filter(word -> word.startsWith("-Xms")).collect(Collectors.joining()))
+        .isEqualTo(expected);
   }
 
   @Test
