@@ -500,6 +500,9 @@ spec:
                 maxLength: 512
                 minLength: 1
                 type: string
+              imagePrepared:
+                description: "True if the image was prepared with hearth-prepare.jar. Its pods then use the runtime in that image, and need no init container. Default: false."
+                type: boolean
               imagePullPolicy:
                 description: "Always, IfNotPresent or Never. Default: the chart's."
                 pattern: ^(Always|IfNotPresent|Never)$
@@ -1485,6 +1488,9 @@ spec:
         - rule: "oldSelf.?status.attempt.orValue(0) == 0 || oldSelf.spec.?restartPolicy.orValue('') == 'Always' || ((has(self.spec.image) ? has(oldSelf.spec.image) && self.spec.image == oldSelf.spec.image : !has(oldSelf.spec.image)))"
           message: cannot change once the job has started; delete the job and apply it again
           fieldPath: .spec.image
+        - rule: "oldSelf.?status.attempt.orValue(0) == 0 || oldSelf.spec.?restartPolicy.orValue('') == 'Always' || ((has(self.spec.imagePrepared) ? has(oldSelf.spec.imagePrepared) && self.spec.imagePrepared == oldSelf.spec.imagePrepared : !has(oldSelf.spec.imagePrepared)))"
+          message: cannot change once the job has started; delete the job and apply it again
+          fieldPath: .spec.imagePrepared
         - rule: "oldSelf.?status.attempt.orValue(0) == 0 || oldSelf.spec.?restartPolicy.orValue('') == 'Always' || ((has(self.spec.imagePullPolicy) ? has(oldSelf.spec.imagePullPolicy) && self.spec.imagePullPolicy == oldSelf.spec.imagePullPolicy : !has(oldSelf.spec.imagePullPolicy)))"
           message: cannot change once the job has started; delete the job and apply it again
           fieldPath: .spec.imagePullPolicy

@@ -532,6 +532,9 @@ spec:
                         maxLength: 512
                         minLength: 1
                         type: string
+                      imagePrepared:
+                        description: "True if the image was prepared with hearth-prepare.jar. Its pods then use the runtime in that image, and need no init container. Default: false."
+                        type: boolean
                       imagePullPolicy:
                         description: "Always, IfNotPresent or Never. Default: the chart's."
                         pattern: ^(Always|IfNotPresent|Never)$

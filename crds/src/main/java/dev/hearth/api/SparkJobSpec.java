@@ -81,7 +81,10 @@ public record SparkJobSpec(
             "The delay before the first restart. It doubles with each further one, up to 5 minutes; a longer one stays as it is. Default: 2.")
         @Min(1)
         @Max(86_400)
-        @Nullable Integer restartDelaySeconds) {
+        @Nullable Integer restartDelaySeconds,
+    @JsonPropertyDescription(
+            "True if the image was prepared with hearth-prepare.jar. Its pods then use the runtime in that image, and need no init container. Default: false.")
+        @Nullable Boolean imagePrepared) {
 
   public SparkJobSpec {
     imagePullSecrets = requireNonNullElse(imagePullSecrets, List.of());
@@ -95,7 +98,7 @@ public record SparkJobSpec(
     startDeadlineSeconds = requireNonNullElse(startDeadlineSeconds, 600);
   }
 
-  /** With the default restart policy and delay. */
+  /** With the default restart policy and delay, and an image that is not said to be prepared. */
   public SparkJobSpec(
       Application application,
       @Nullable String image,
@@ -132,6 +135,7 @@ public record SparkJobSpec(
         startDeadlineSeconds,
         ttlSecondsAfterFinished,
         suspend,
+        null,
         null,
         null);
   }

@@ -50,6 +50,7 @@ public final class Steps {
     switch (step) {
       case "echo" -> say("echo", value);
       case "env" -> say("env", String.valueOf(System.getenv(value)));
+      case "property" -> System.out.println("property " + System.getProperty(value));
       case "wait" -> await(value);
       case "throw" -> throw new IllegalStateException(value);
       case "memory" -> showMemory();

@@ -105,7 +105,11 @@ class OperatorBenchmark {
         new TreeMap<>(Map.of(100, new ArrayList<>(), 1000, new ArrayList<>()));
     run(hearth, bench, 100);
     for (int time = 0; time < Figures.TIMES; time++) {
-      costs.forEach((jobs, runs) -> runs.add(run(hearth, bench, jobs)));
+      for (Map.Entry<Integer, List<Cost>> runs : costs.entrySet()) {
+        Cost cost = run(hearth, bench, runs.getKey());
+        runs.getValue().add(cost);
+        Figures.report("a job among %d: %s".formatted(runs.getKey(), cost));
+      }
     }
     assertThat(
             hearth

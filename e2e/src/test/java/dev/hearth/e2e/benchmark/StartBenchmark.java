@@ -116,7 +116,12 @@ class StartBenchmark {
       List<Double> unprepared = new ArrayList<>();
       for (int time = 0; time < Figures.TIMES; time++) {
         baseline.add(startStock(bench.kubectl, stock, program));
-        prepared.add(submit(bench.kubectl, job, program, Map.of("prepared", "True")));
+        prepared.add(
+            submit(
+                bench.kubectl,
+                job + "  imagePrepared: true",
+                program,
+                Map.of("prepared", "True", "zipped", "[False, False]")));
         unprepared.add(submit(bench.kubectl, asItIs, program, Map.of("prepared", "False")));
       }
       Figures.ratio("PySpark " + spark + " in a prepared image", baseline, prepared, 1.8);

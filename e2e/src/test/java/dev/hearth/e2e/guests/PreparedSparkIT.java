@@ -45,7 +45,12 @@ class PreparedSparkIT {
         Files.createSymbolicLink(spark.resolve("jars").resolve(jar.getFileName()), jar);
       }
     }
-    Files.createSymbolicLink(spark.resolve("python"), stock.resolve("python"));
+    Files.createDirectories(spark.resolve("python/lib"));
+    // The stock home has them unpacked.
+    Path zips = stock.resolve("jars").toRealPath().resolve("../../lib");
+    for (File zip : zips.toFile().listFiles()) {
+      Files.copy(zip.toPath(), spark.resolve("python/lib").resolve(zip.getName()));
+    }
     Files.copy(Job.TEST_JAR, spark.resolve("jars/notes.jar"));
     cache = root.resolve("cache");
     prepare(cache, "-Dtraining.skip=true");
@@ -74,7 +79,9 @@ class PreparedSparkIT {
     try {
       Run run = job(cache).succeeds();
 
-      assertThat(run.facts()).containsEntry("prepared", "False");
+      assertThat(run.facts())
+          .containsEntry("prepared", "False")
+          .containsEntry("zipped", "[True, True]");
       assertThat(run.output()).contains("added.jar is not as it was");
       assertThat(run.status().at("/cache/datasets/0/level").asText()).isEqualTo("DISK_ONLY");
     } finally {
@@ -97,6 +104,18 @@ class PreparedSparkIT {
     Files.setLastModifiedTime(jar, time);
     assertThat(objection(HOME, "SPARK_EXTRA_CLASSPATH=" + Job.TEST_JAR))
         .contains(Job.TEST_JAR + " is not as it was");
+  }
+
+  @Test
+  void soDoesAChangeToPySpark() throws IOException {
+    Path zip = spark.resolve("python/lib/pyspark.zip");
+    FileTime time = Files.getLastModifiedTime(zip);
+    Files.setLastModifiedTime(zip, FileTime.fromMillis(0));
+    try {
+      assertThat(objection(HOME)).contains("pyspark.zip is not as it was");
+    } finally {
+      Files.setLastModifiedTime(zip, time);
+    }
   }
 
   @Test
@@ -136,8 +155,9 @@ class PreparedSparkIT {
     Path examples = HOME.resolve("examples/hearth-examples.jar");
     String variable = "SPARK_EXTRA_CLASSPATH=%s:%s:%s";
     String first = variable.formatted(conf, Job.TEST_JAR, examples);
-    prepareInto(own, "SPARK_HOME=" + spark, first).orThrow();
+    prepareInto(own, "SPARK_HOME=" + spark, "PYSPARK_PYTHON=absent", first).orThrow();
     assertThat(objectionTo(own, HOME, first)).isEmpty();
+    assertThat(own.resolve("python")).doesNotExist();
 
     assertThat(objectionTo(own, HOME, variable.formatted(conf, examples, Job.TEST_JAR)))
         .contains("the order of the class path");
@@ -222,7 +242,10 @@ class PreparedSparkIT {
 
   private static void assertStartsPrepared(Job job) {
     Run run = job.succeeds();
-    assertThat(run.facts()).containsEntry("prepared", "True").containsEntry("version", "3.5.10");
+    assertThat(run.facts())
+        .containsEntry("prepared", "True")
+        .containsEntry("version", "3.5.10")
+        .containsEntry("zipped", "[False, False]");
     assertThat(run.status().at("/cache/datasets/0/level").asText()).isEqualTo("DISK_ONLY");
     assertThat(run.status("cache.cached")).isEqualTo("100%");
   }

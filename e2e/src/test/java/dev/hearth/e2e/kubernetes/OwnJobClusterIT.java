@@ -1,9 +1,11 @@
 package dev.hearth.e2e.kubernetes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -52,6 +54,40 @@ class OwnJobClusterIT {
       assertThat(status.path("advice").toString())
           .contains("The image has Java 11.", "lent by Hearth's image");
     }
+  }
+
+  /** The template's init container stands in for the line of a Dockerfile. */
+  @Test
+  void aPreparedImageIsLentNothingAndAnotherIsToldApart(Tenant tenant) {
+    String prepared =
+        """
+        driver:
+          podTemplate:
+            spec:
+              volumes: [{name: prepared, emptyDir: {}}]
+              initContainers:
+                - name: prepare
+                  image: %s
+                  command: [java, "-XX:TieredStopAtLevel=1", -Dtraining.skip=true, -jar, /opt/hearth/hearth-prepare.jar]
+                  securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}
+                  volumeMounts: [{name: prepared, mountPath: /opt/hearth-prepared}]
+              containers:
+                - name: spark
+                  volumeMounts: [{name: prepared, mountPath: /opt/hearth-prepared}]
+        """
+            .formatted(tenant.hearth.sparkImage);
+    String spec = Tenant.ALONE + "imagePrepared: true\nenv: [{name: a.b, value: $HOME}]\n";
+    ClusterJob unprepared = tenant.submit("unprepared", spec, "echo");
+    ClusterJob job =
+        tenant.submit(
+            "job", spec + prepared, "property=hearth.prepared.spark", "env=a.b", "checkpoint");
+
+    assertThat(job.succeeds().at("/checkpoints/written").asInt()).isEqualTo(1);
+    assertThat(job.pods("driver").get(0).at("/spec/initContainers")).hasSize(1);
+    assertThat(job.log())
+        .contains(
+            "property /opt/hearth", "env " + HexFormat.of().formatHex("$HOME".getBytes(UTF_8)));
+    assertThat(unprepared.failsWith("DriverFailed")).contains("or remove imagePrepared");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.hearth.operator.plan;
 
+import dev.hearth.protocol.Launch;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,9 @@ public record Home(String folder, @Nullable String wovenJar) {
 
   /** Delivered by an init container, beside an image that holds only Spark. */
   public static final Home LENT = new Home("/opt/hearth-runtime", null);
+
+  /** Made in the user's image. A script puts its options in place of the agent while they fit. */
+  public static final Home PREPARED = new Home(Launch.PREPARED, null);
 
   public static Home local(Path folder) {
     return new Home(folder.toString(), folder.resolve("hearth.jar").toString());

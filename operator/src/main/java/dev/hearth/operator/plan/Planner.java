@@ -49,7 +49,8 @@ public final class Planner {
             new Images(
                 requireNonNullElse(spec.image(), defaults.image()),
                 defaults.image(),
-                requireNonNullElse(spec.imagePullPolicy(), defaults.imagePullPolicy())),
+                requireNonNullElse(spec.imagePullPolicy(), defaults.imagePullPolicy()),
+                requireNonNullElse(spec.imagePrepared(), false)),
             code,
             env(spec),
             driver,

@@ -1,5 +1,6 @@
 package dev.hearth.runtime.agent;
 
+import dev.hearth.runtime.job.CompiledPySpark;
 import dev.hearth.runtime.job.JobClassPath;
 import java.io.IOException;
 import java.net.URL;
@@ -17,8 +18,9 @@ import java.util.zip.CRC32C;
 
 /**
  * A folder that lets a user's Spark start as fast as Hearth's own. It holds a copy of the runtime,
- * Spark's classes with the hooks woven in, and class-data archives. Its classes hide Spark's, so it
- * may be used only while the runtime and the Spark are those that it was made from.
+ * Spark's classes with the hooks woven in, class-data archives and a compiled PySpark. Its classes
+ * hide Spark's, so it may be used only while the runtime and the Spark are those that it was made
+ * from.
  */
 public record PreparedSpark(Path folder) {
   /** What it holds of Hearth's home. */
@@ -40,9 +42,19 @@ public record PreparedSpark(Path folder) {
     Optional.ofNullable(System.getProperty(SPARK_HOME)).ifPresent(SparkInstallation::use);
   }
 
-  /** The option that tells a JVM the folder of the Spark that this process has loaded. */
-  public static String sparkOption() {
-    return "-D" + SPARK_HOME + "=" + System.getProperty(SparkInstallation.HOME_PROPERTY);
+  /**
+   * The options that tell a JVM this folder, and that of the Spark which this process has found.
+   */
+  public List<String> options() {
+    return List.of(
+        "-D" + SPARK_HOME + "=" + System.getProperty(SparkInstallation.HOME_PROPERTY),
+        "-D" + CompiledPySpark.PREPARED_PROPERTY + "=" + folder);
+  }
+
+  /** For the Spark that this process has found. */
+  public CompiledPySpark python() {
+    return new CompiledPySpark(
+        Path.of(System.getProperty(SparkInstallation.HOME_PROPERTY, folder.toString())), folder);
   }
 
   /** What it is about to be made from. Taken before the work, in case a jar changes meanwhile. */
@@ -103,7 +115,7 @@ public record PreparedSpark(Path folder) {
       }
       lines.add(Files.size(file) + ":" + content.getValue() + " Hearth's " + name);
     }
-    for (Path entry : spark) {
+    for (Path entry : Stream.concat(spark.stream(), python().zips().stream()).toList()) {
       if (Files.isRegularFile(entry)) {
         long time = Files.getLastModifiedTime(entry).to(TimeUnit.SECONDS);
         lines.add(Files.size(entry) + ":" + time + " " + entry);

@@ -14,6 +14,7 @@ import java.net.URISyntaxException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -65,7 +66,9 @@ public final class PrepareSpark {
             .filter(Files::isRegularFile)
             .map(Path::toString)
             .collect(joining(File.pathSeparator));
-    List<String> options = List.of(PreparedSpark.sparkOption(), "-cp", classPath);
+    PySparkCompiler.compile(prepared.python());
+    List<String> options = new ArrayList<>(prepared.options());
+    options.addAll(List.of("-cp", classPath));
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     if (!Training.isSkipped()) {
       new Training(folder, folder, java, options, home.resolve(Launch.PREPARE_JAR)).run();

@@ -77,14 +77,16 @@ public record JobResources(Plan plan, PodSecurityContext security, @Nullable Str
   }
 
   /** The images that this driver's pod was given, whatever the chart's have become since. */
-  public static Optional<Images> images(Pod driver, String pullPolicy) {
+  public static Images images(Pod driver, Images planned) {
     return image(driver.getSpec().getContainers(), Plan.CONTAINER)
         .map(
             spark ->
                 new Images(
                     spark,
                     image(driver.getSpec().getInitContainers(), SparkPod.LENDER).orElse(spark),
-                    pullPolicy));
+                    planned.pullPolicy(),
+                    planned.prepared()))
+        .orElse(planned);
   }
 
   /** The port on which this driver's pod answers the operator. */

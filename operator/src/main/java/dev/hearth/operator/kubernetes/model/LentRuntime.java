@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.hearth.operator.plan.Home;
+import dev.hearth.operator.plan.Images;
 import dev.hearth.operator.plan.Plan;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,12 +34,27 @@ final class LentRuntime {
           FOLDER + "/system/sh",
           FOLDER + "/java.sh");
 
+  /** The image's own bash, which in this mode reads no start-up file. */
+  private static final List<String> PREPARED_JAVA =
+      List.of(
+          "bash",
+          "--posix",
+          "-c",
+          script("require-prepared.sh") + "\n" + script("java.sh"),
+          Home.PREPARED.folder() + "/java.sh");
+
   private LentRuntime() {}
 
-  /** A java command, for the image's own Java if that is new enough, and else for the lent one. */
-  static List<String> withSuitableJava(List<String> command) {
+  /** A java command, as it must be in a job's image. In a user's, a script chooses how to start. */
+  static List<String> inImage(Images images, List<String> command) {
+    if (!images.lent() && !images.prepared()) {
+      return command;
+    }
     int java = command.indexOf("java");
-    return Stream.of(command.subList(0, java), JAVA, command.subList(java + 1, command.size()))
+    return Stream.of(
+            command.subList(0, java),
+            images.prepared() ? PREPARED_JAVA : JAVA,
+            command.subList(java + 1, command.size()))
         .flatMap(List::stream)
         .toList();
   }

@@ -70,8 +70,7 @@ final class SparkPod {
             .withName(Plan.CONTAINER)
             .withImage(plan.images().spark())
             .withImagePullPolicy(plan.images().pullPolicy())
-            .withCommand(
-                literal(plan.images().lent() ? LentRuntime.withSuitableJava(command) : command))
+            .withCommand(literal(LentRuntime.inImage(plan.images(), command)))
             .withWorkingDir(SCRATCH)
             .withTerminationMessagePolicy("FallbackToLogsOnError")
             .withNewResources()

@@ -100,9 +100,7 @@ public final class JobObserver {
     if (process.name().equals(Names.of(job).driver(process.attempt()))) {
       jobContext.connect(pod, process.attempt());
       if (plan != null) {
-        plan =
-            plan.withImages(
-                JobResources.images(pod, plan.images().pullPolicy()).orElse(plan.images()));
+        plan = plan.withImages(JobResources.images(pod, plan.images()));
       }
     }
     // Without a SparkContext, it is in order that executors exit.

@@ -79,6 +79,17 @@ class JobResourcesTest {
   }
 
   @Test
+  void aPreparedImageStartsFromItsOwnFolder() {
+    PodSpec pod = executor("image: mine, imagePrepared: true").getSpec();
+
+    assertThat(pod.getInitContainers()).isEmpty();
+    assertThat(pod.getContainers().get(0).getCommand())
+        .startsWith("bash", "--posix", "-c")
+        .containsSequence("/opt/hearth-prepared/java.sh", "@/opt/hearth-prepared/jvm.options")
+        .contains("-javaagent:/opt/hearth-prepared/hearth-runtime.jar");
+  }
+
+  @Test
   void levelsBringWhatTheyNeed() {
     PodSpec plain = executor("").getSpec();
     PodSpec demanding = executor("persistence: {level: DISK_ONLY_2}").getSpec();

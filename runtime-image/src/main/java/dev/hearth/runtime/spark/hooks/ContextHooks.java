@@ -1,5 +1,6 @@
 package dev.hearth.runtime.spark.hooks;
 
+import dev.hearth.runtime.job.CompiledPySpark;
 import dev.hearth.runtime.spark.boot.DriverServices;
 import dev.hearth.runtime.spark.kryo.SerializerChoice;
 import net.bytebuddy.asm.Advice;
@@ -18,6 +19,16 @@ final class ContextHooks {
     static void exit(
         @Advice.Argument(1) SparkConf conf, @Advice.Return(readOnly = false) Object made) {
       made = SerializerChoice.replace(made, conf);
+    }
+  }
+
+  static final class PythonPath {
+    private PythonPath() {}
+
+    @Advice.OnMethodExit
+    @SuppressWarnings("UnusedVariable") // The assignment changes what Spark's method returns.
+    static void exit(@Advice.Return(readOnly = false) String path) {
+      path = CompiledPySpark.inPlaceOfZips(path);
     }
   }
 

@@ -91,6 +91,8 @@ final class Hooks {
               "doPutIterator",
               "BlockId Function0 StorageLevel ClassTag ...",
               CacheHooks.Compute.class),
+          Hook.on("api.python.PythonUtils$", "sparkPythonPath", "", ContextHooks.PythonPath.class)
+              .wherePresent(),
           Hook.on("util.SizeEstimator$", "estimate", "Object", CacheHooks.EstimateSize.class));
 
   /** A driver takes the executors' hooks too, because it may run the tasks itself. */
