@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from pyspark.sql import SparkSession
@@ -14,11 +15,21 @@ if first:
         Path("kept/part-old").write_text("old")
 
 
+def first_missing_day(write: Callable[[str], None]) -> None:
+    write(next(day for day in ("day1", "day2") if not os.path.exists(day)))
+
+
 def repeated_ids() -> None:
-    for day in (1, 2):
-        if not os.path.exists(f"day{day}"):
-            spark.sql("SELECT uuid()").write.parquet(f"day{day}")
-            return
+    first_missing_day(lambda day: spark.sql("SELECT uuid()").write.parquet(day))
+
+
+def repeated_noise() -> None:
+    first_missing_day(lambda day: spark.sql("SELECT rand()").checkpoint().write.parquet(day))
+
+
+def repeated_sample() -> None:
+    numbers = spark.sparkContext.parallelize(range(100), 1)
+    first_missing_day(lambda day: numbers.sample(False, 0.5).saveAsTextFile(day))
 
 
 def create_or_append() -> None:

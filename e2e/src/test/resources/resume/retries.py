@@ -3,7 +3,7 @@
 import os
 import sys
 
-from pyspark.sql import SparkSession
+from pyspark.sql import DataFrame, SparkSession
 
 spark = SparkSession.builder.getOrCreate()
 sc = spark.sparkContext
@@ -47,6 +47,18 @@ say("prices", "SELECT price FROM parquet.`prices`")
 seen = sc.accumulator(0)
 sc.parallelize("abc", 1).map(lambda letter: seen.add(1) or letter).saveAsTextFile("letters")
 print("fact seen =", seen.value)
+
+
+# A write that is left out, and a later one on its line whose seed it never had.
+def stage(name: str, rows: DataFrame) -> None:
+    rows.write.parquet(f"staged/{name}")
+
+
+if first:
+    stage("early", spark.sql("SELECT 1 AS id WHERE rand() < 1"))
+else:
+    stage("late", spark.sql("SELECT 2 AS id WHERE rand() < 1"))
+    say("staged", "SELECT id FROM parquet.`staged/late`")
 
 if first:
     open("failed", "w").close()

@@ -65,7 +65,8 @@ class ResumeHazardsIT {
         .containsEntry("days", "['2', '7']")
         .containsEntry("orders", "['5']")
         .containsEntry("prices", "['1.5']")
-        .containsEntry("seen", "3");
+        .containsEntry("seen", "3")
+        .containsEntry("staged", "['2']");
   }
 
   @ParameterizedTest
@@ -75,7 +76,9 @@ class ResumeHazardsIT {
       delimiter = '|',
       textBlock =
           """
-          repeated_ids     | would write the same uuid() values
+          repeated_ids     | may write the same random values
+          repeated_noise   | may write the same random values
+          repeated_sample  | may write the same random values
           create_or_append | has already written to
           anothers_table   | cannot tell how much of that write is there
           among_others     | cannot tell how much of that write is there

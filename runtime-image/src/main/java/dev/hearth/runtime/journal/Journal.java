@@ -126,6 +126,11 @@ public final class Journal {
         });
   }
 
+  /** The position of the last entry before any attempt first called this with this name. */
+  public synchronized long firstReached(String name) {
+    return setting("reached " + name, sequence);
+  }
+
   /** Random, and the same in every attempt for the nth call with this purpose. */
   public long seed(String purpose) {
     String root = Long.toString(setting("seed", UUID.randomUUID().getLeastSignificantBits()));

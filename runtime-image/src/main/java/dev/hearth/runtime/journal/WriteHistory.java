@@ -154,11 +154,12 @@ public final class WriteHistory {
   }
 
   /**
-   * An earlier attempt's write on the same line, which this attempt has not come to in its turn.
+   * An earlier attempt's write on the same line, between two positions, which this attempt has not
+   * come to in its turn.
    */
-  public Optional<WriteRecord> leftOutBefore(Step step, long position) {
+  public Optional<WriteRecord> leftOutBetween(Step step, long from, long to) {
     return unreached().stream()
-        .filter(write -> write.isCommitted() && write.position() < position)
+        .filter(write -> write.isCommitted() && from < write.position() && write.position() < to)
         .filter(write -> write.callSite().equals(step.callSite()) && !mayHaveMoved(write))
         .findFirst();
   }

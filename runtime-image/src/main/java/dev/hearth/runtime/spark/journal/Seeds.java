@@ -2,6 +2,7 @@ package dev.hearth.runtime.spark.journal;
 
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.ScriptLines;
+import dev.hearth.runtime.journal.Journal;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
@@ -18,7 +19,18 @@ public final class Seeds {
 
   private static final int NEAREST_CALLERS = 5;
 
+  private static final ThreadLocal<Long> EARLIEST_DRAW =
+      ThreadLocal.withInitial(() -> Journal.UNPLACED);
+
   private Seeds() {}
+
+  /**
+   * The journal's position when any attempt first drew on a line on which this thread has drawn a
+   * seed. A write that came before that holds no values from this thread's seeds.
+   */
+  static long earliestDraw() {
+    return EARLIEST_DRAW.get();
+  }
 
   /** A generator of the same class, for one draw. */
   public static Object inPlaceOf(Object generator) {
@@ -32,7 +44,7 @@ public final class Seeds {
                     .limit(NEAREST_CALLERS)
                     .filter(frame -> DRAWS_FOR_THE_JOB.matcher(frame.getClassName()).matches())
                     .findFirst())
-        .flatMap(caller -> draw(caller.getMethodName()))
+        .flatMap(caller -> draw(caller.getMethodName(), true))
         .<Object>map(
             seed ->
                 generator instanceof Random
@@ -43,21 +55,30 @@ public final class Seeds {
 
   /** The id of an ML stage, which ends up in its closures. */
   public static String stageId(String prefix, String drawn) {
-    return draw(prefix)
+    return draw(prefix, false)
         .map(seed -> prefix + "_" + String.format(Locale.ROOT, "%012x", seed >>> 16))
         .orElse(drawn);
   }
 
-  /** Called by hearth_seeds.py. Null in a job that keeps no journal. */
-  public static @Nullable Long forPython() {
-    return draw("Python").orElse(null);
+  /**
+   * Called by hearth_seeds.py. Null in a job that keeps no journal.
+   *
+   * @param forRows false for the id of a class or of an ML stage
+   */
+  public static @Nullable Long forPython(boolean forRows) {
+    return draw("Python", forRows).orElse(null);
   }
 
-  private static Optional<Long> draw(String purpose) {
+  private static Optional<Long> draw(String purpose, boolean forRows) {
     Replay replay = Replay.current();
-    return replay == null || !replay.attempt.scopes.follows()
-        ? Optional.empty()
-        : Optional.of(
-            replay.attempt.journal().seed(ScriptLines.anchorOf(CallSites.here()) + " " + purpose));
+    if (replay == null || !replay.attempt.scopes.follows()) {
+      return Optional.empty();
+    }
+    Journal journal = replay.attempt.journal();
+    String place = ScriptLines.anchorOf(CallSites.here()) + " " + purpose;
+    if (forRows) {
+      EARLIEST_DRAW.set(Math.min(earliestDraw(), journal.firstReached(place)));
+    }
+    return Optional.of(journal.seed(place));
   }
 }

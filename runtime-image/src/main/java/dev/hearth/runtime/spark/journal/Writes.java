@@ -10,8 +10,6 @@ import dev.hearth.runtime.journal.WriteIntent;
 import dev.hearth.runtime.journal.WriteOutcome;
 import dev.hearth.runtime.journal.WritePlanner;
 import dev.hearth.runtime.journal.WriteRecord;
-import dev.hearth.runtime.spark.QueryPlans;
-import dev.hearth.runtime.spark.ScalaCollections;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -20,8 +18,6 @@ import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.expressions.Uuid;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.jspecify.annotations.Nullable;
 
 /** Does each write once, over all attempts: records it before and after, or skips it. */
@@ -150,7 +146,7 @@ final class Writes {
       TargetOutputs outputs,
       Scopes.Scope scope) {
     WriteCommand write = request.write();
-    refuseRepeatedIds(write, step, run);
+    refuseRepeatedSeeds(write, step, run);
     steps.fillOwed();
     steps.beforeRun(request.rows(), run.position());
     if (write.effect() != WriteIntent.Effect.ADD) {
@@ -235,20 +231,14 @@ final class Writes {
   /**
    * Seeds go by the order of the draws on a line, so a round that is left out passes its seed on.
    */
-  private void refuseRepeatedIds(WriteCommand write, Step step, WriteDecision.Run run) {
-    LogicalPlan query = write.query();
-    Optional<WriteRecord> leftOut = attempt.journal().writes().leftOutBefore(step, run.position());
-    if (leftOut.isPresent() && query != null && drawsIds(query)) {
+  private void refuseRepeatedSeeds(WriteCommand write, Step step, WriteDecision.Run run) {
+    Optional<WriteRecord> leftOut =
+        attempt.journal().writes().leftOutBetween(step, Seeds.earliestDraw(), run.position());
+    if (leftOut.isPresent()) {
       throw attempt.stop(
-          "%s would write the same uuid() values to %s that an earlier attempt wrote to %s, because this attempt has left that write out. Let the loop run all its rounds: Hearth skips the writes that are done."
+          "%s may write the same random values to %s that an earlier attempt wrote to %s, because this attempt has left that write out. Let the loop run all its rounds: Hearth skips the writes that are done."
               .formatted(step.callSite(), write.target().name(), leftOut.get().intent().target()));
     }
-  }
-
-  private static boolean drawsIds(LogicalPlan query) {
-    return QueryPlans.nodes(query).stream()
-        .flatMap(node -> ScalaCollections.toList(node.expressions()).stream())
-        .anyMatch(column -> column.exists(Uuid.class::isInstance));
   }
 
   private void refuseIfSuperseded(Step step) throws IOException {

@@ -24,7 +24,7 @@ DRAWS_SEEDS = (
 DRAWS_IDS = ("pyspark.cloudpickle", "pyspark.ml.")
 
 
-def generator() -> random.Random | None:
+def generator(for_rows: bool) -> random.Random | None:
     """None before there is a JVM, and in a job that keeps no journal."""
     from py4j.java_gateway import JavaMember
     from pyspark import SparkContext
@@ -33,7 +33,7 @@ def generator() -> random.Random | None:
     if client is None:
         return None
     target = "z:dev.hearth.runtime.spark.journal.Seeds"
-    seed = JavaMember("forPython", None, target, client)()
+    seed = JavaMember("forPython", None, target, client)(for_rows)
     return None if seed is None else random.Random(seed)
 
 
@@ -41,7 +41,7 @@ class SeededRandom:
     """Takes the place of the random module inside PySpark's own modules."""
 
     def randint(self, low: int, high: int) -> int:
-        seeded = generator()
+        seeded = generator(for_rows=True)
         return random.randint(low, high) if seeded is None else seeded.randint(low, high)
 
     def __getattr__(self, name: str) -> Any:
@@ -64,7 +64,7 @@ def install() -> None:
     @functools.wraps(plain)
     def uuid4() -> uuid.UUID:
         caller = str(sys._getframe(1).f_globals.get("__name__"))
-        seeded = generator() if caller.startswith(DRAWS_IDS) else None
+        seeded = generator(for_rows=False) if caller.startswith(DRAWS_IDS) else None
         return plain() if seeded is None else uuid.UUID(int=seeded.getrandbits(128), version=4)
 
     uuid.uuid4 = uuid4
