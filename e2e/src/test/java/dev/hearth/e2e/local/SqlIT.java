@@ -28,4 +28,23 @@ class SqlIT {
     assertThat(run.dataset("words").path("level").asText()).isEqualTo("DISK_ONLY");
     assertThat(run.status("message")).contains("main.sql:5", "nothing");
   }
+
+  @Test
+  void aRowThatIsNotPrintedCanStillFailTheJob(@TempDir Path folder) {
+    Run run =
+        Job.in(folder)
+            .with("executors.count", 0)
+            .with("checkpoint.resume", true)
+            .with("backoffLimit", 0)
+            .with(
+                "application.sql",
+                """
+                SELECT id, id, NULL, INTERVAL 1 DAY, make_interval(1) FROM range(0, 1500, 1, 2) ORDER BY 1;
+                SELECT assert_true(id < 4000, 'a late row') FROM range(0, 5000, 1, 2);
+                """)
+            .fails();
+
+    assertThat(run.output()).contains("|999|999|").doesNotContain("|1000");
+    assertThat(run.status("message")).contains("main.sql:2", "a late row");
+  }
 }

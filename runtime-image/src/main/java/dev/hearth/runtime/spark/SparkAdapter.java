@@ -29,6 +29,9 @@ public interface SparkAdapter {
 
   Dataset<Row> datasetOf(SparkSession session, LogicalPlan query);
 
+  /** What {@code show} prints for so many rows, with no value cut short. */
+  String tableOf(Dataset<?> rows, int most);
+
   /** A Dataset with the columns and type of {@code origin}, over rows that a checkpoint holds. */
   <T> Dataset<T> checkpointOf(
       Dataset<T> origin,

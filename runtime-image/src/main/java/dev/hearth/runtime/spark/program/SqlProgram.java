@@ -4,6 +4,7 @@ import dev.hearth.protocol.Failure;
 import dev.hearth.runtime.job.CallSites;
 import dev.hearth.runtime.job.FailureClassifier;
 import dev.hearth.runtime.job.JobFailure;
+import dev.hearth.runtime.spark.SparkAdapter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,13 +31,23 @@ public final class SqlProgram {
       try {
         Dataset<Row> result = spark.sql(statement.text());
         if (result.columns().length > 0) {
-          result.show(MAX_ROWS, false);
+          print(result);
         }
       } catch (Exception e) {
         Failure failure = FailureClassifier.of(e);
         throw new JobFailure(
             failure.kind(), place + ": " + failure.message(), failure.subject(), e);
       }
+    }
+  }
+
+  /** A row that is not printed may still fail the job, as it does under spark-sql. */
+  private static void print(Dataset<Row> result) {
+    String table = SparkAdapter.CURRENT.tableOf(result, MAX_ROWS);
+    System.out.println(table);
+    // After the table's last border, Spark says that it has left rows out.
+    if (!table.stripTrailing().endsWith("+")) {
+      result.queryExecution().toRdd().count();
     }
   }
 

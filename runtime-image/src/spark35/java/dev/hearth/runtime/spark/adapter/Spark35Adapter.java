@@ -28,6 +28,11 @@ public final class Spark35Adapter implements SparkAdapter {
   }
 
   @Override
+  public String tableOf(Dataset<?> rows, int most) {
+    return rows.showString(most, 0, false);
+  }
+
+  @Override
   public <T> Dataset<T> checkpointOf(
       Dataset<T> origin,
       RDD<InternalRow> rows,

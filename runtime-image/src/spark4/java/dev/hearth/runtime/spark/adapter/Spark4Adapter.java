@@ -30,6 +30,11 @@ public final class Spark4Adapter implements SparkAdapter {
   }
 
   @Override
+  public String tableOf(Dataset<?> rows, int most) {
+    return ((org.apache.spark.sql.classic.Dataset<?>) rows).showString(most, 0, false);
+  }
+
+  @Override
   public <T> Dataset<T> checkpointOf(
       Dataset<T> origin,
       RDD<InternalRow> rows,
