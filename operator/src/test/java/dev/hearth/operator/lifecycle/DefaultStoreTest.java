@@ -56,7 +56,7 @@ class DefaultStoreTest {
   void aJobThatNeverUsesItsFolderIsNeverHeldAndNothingIsDeleted(int exitCode, State state) {
     SimulatedJob simulation = started("");
     assertThat(simulation.last.holdsJob()).isFalse();
-    simulation.reports("stage: FINISHED, " + UNUSED);
+    simulation.reports("stage: 'FINISHED', " + UNUSED);
     simulation.exits("d1", exitCode);
 
     assertThat(simulation.step().checkpoints().state()).isEqualTo(state);
