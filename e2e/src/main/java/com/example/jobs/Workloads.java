@@ -51,6 +51,8 @@ public final class Workloads {
     return switch (name) {
       case "fits" -> Stream.<Object>generate(() -> noise(random)).limit(160);
       case "fitsSerialized" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(18_000);
+      case "dearObjects" ->
+          Stream.<Object>generate(() -> dearNumbers(random, partition)).limit(18_000);
       case "smallObjects" -> Stream.<Object>generate(() -> smallNumbers(random)).limit(4_000);
       case "costly" -> Stream.<Object>generate(() -> noise(random)).limit(640);
       case "unserializable" -> Stream.<Object>generate(Unserializable::new).limit(640);
@@ -63,6 +65,18 @@ public final class Workloads {
     Short[] numbers = new Short[100];
     Arrays.setAll(
         numbers, i -> (short) (1000 * StrictMath.log1p(StrictMath.exp(random.nextDouble()))));
+    return numbers;
+  }
+
+  /**
+   * AUTO times the first partitions. These take so much longer to compute than to deserialize that
+   * a busy machine cannot turn the two around.
+   */
+  private static Short[] dearNumbers(SplittableRandom random, int partition) {
+    Short[] numbers = smallNumbers(random);
+    for (int again = 0; partition < 4 && again < 7; again++) {
+      numbers[again] = smallNumbers(random)[again];
+    }
     return numbers;
   }
 

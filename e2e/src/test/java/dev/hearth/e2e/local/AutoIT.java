@@ -13,12 +13,12 @@ class AutoIT {
   @Test
   void eachDatasetGetsTheLevelThatItsMeasurementsCallFor(@TempDir Path folder) {
     Run run =
-        Job.of(folder, Workloads.class, 2, "fits", "fitsSerialized", "costly", "unserializable")
+        Job.of(folder, Workloads.class, 2, "fits", "dearObjects", "costly", "unserializable")
             .with("executors.count", 2)
             .with("persistence.level", "AUTO")
             .succeeds();
 
-    Map.of("fits", "MEMORY_ONLY", "fitsSerialized", "MEMORY_ONLY_SER", "costly", "MEMORY_AND_DISK")
+    Map.of("fits", "MEMORY_ONLY", "dearObjects", "MEMORY_ONLY_SER", "costly", "MEMORY_AND_DISK")
         .forEach(
             (name, level) -> {
               assertThat(run.dataset(name).path("level").asText()).as(name).isEqualTo(level);
@@ -26,7 +26,7 @@ class AutoIT {
             });
     assertThat(run.dataset("unserializable").path("level").asText()).isEqualTo("MEMORY_ONLY");
     assertThat(run.facts())
-        .containsEntry("fitsSerialized.level", "Memory Serialized 1x Replicated")
+        .containsEntry("dearObjects.level", "Memory Serialized 1x Replicated")
         .containsEntry("unserializable.total", String.valueOf(2L * 16 * 640 * 65536));
   }
 
