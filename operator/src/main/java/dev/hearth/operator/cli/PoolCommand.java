@@ -9,7 +9,6 @@ import dev.hearth.operator.manifest.Manifest;
 import dev.hearth.operator.manifest.ManifestException;
 import dev.hearth.operator.plan.Plan;
 import dev.hearth.operator.plan.Pool;
-import dev.hearth.operator.plan.Size;
 import dev.hearth.operator.status.Phrases;
 import dev.hearth.operator.validation.JobValidator;
 import dev.hearth.protocol.PoolEntry;
@@ -90,7 +89,7 @@ final class PoolCommand implements Callable<Integer> {
           entry.key().substring(0, SHOWN_KEY),
           entry.callSite().isEmpty() ? "(unfinished)" : Phrases.clip(entry.name(), 80),
           Phrases.clip(entry.callSite(), 80),
-          Size.about(entry.bytes()),
+          Phrases.size(entry.bytes()),
           Phrases.time(Math.max(0, now - entry.createdMillis())),
           Phrases.time(Math.max(0, now - entry.usedMillis())) + " ago",
           entry.uses());
@@ -99,7 +98,7 @@ final class PoolCommand implements Callable<Integer> {
         + "%s holds %s of %s%s.\n"
             .formatted(
                 pool.store().location(),
-                Size.about(entries.stream().mapToLong(PoolEntry::bytes).sum()),
+                Phrases.size(entries.stream().mapToLong(PoolEntry::bytes).sum()),
                 pool.maxSize(),
                 removedCount == 0 ? "" : "; " + removedCount + " removed");
   }

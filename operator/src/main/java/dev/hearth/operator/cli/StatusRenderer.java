@@ -100,9 +100,9 @@ final class StatusRenderer {
               + dataset.cachedPartitions()
               + "/"
               + dataset.partitions(),
-          dataset.memory(),
-          dataset.offHeap(),
-          dataset.disk(),
+          size(dataset.memory()),
+          size(dataset.offHeap()),
+          size(dataset.disk()),
           dataset.recomputedPartitions() == 0
               ? "0"
               : dataset.recomputedPartitions() + " (" + dataset.recomputeTime() + ")");
@@ -114,7 +114,7 @@ final class StatusRenderer {
             "%s %s of %s; %s, %s cached"
                 .formatted(
                     bar(cache.used(), cache.capacity()),
-                    cache.used(),
+                    size(cache.used()),
                     cache.capacity(),
                     Phrases.count(cache.datasetCount(), "dataset"),
                     requireNonNullElse(cache.cached(), "nothing"))));
@@ -140,7 +140,7 @@ final class StatusRenderer {
                   stream.batch(),
                   stream.inputRowsPerSecond(),
                   stream.processedRowsPerSecond(),
-                  stream.stateSize(),
+                  stream.stateSize() == null ? null : size(stream.stateSize()),
                   stream.lag(),
                   stream.watermark())
               .map(cell -> Objects.toString(cell, "-"))
@@ -189,7 +189,7 @@ final class StatusRenderer {
         line(
             "Checkpoints",
             "%s%d written, %s; %s"
-                .formatted(restored, checkpoints.written(), checkpoints.size(), fate)));
+                .formatted(restored, checkpoints.written(), size(checkpoints.size()), fate)));
     checkpoints.notRestored().forEach(why -> text.append(line("Not restored", why)));
   }
 
@@ -207,6 +207,13 @@ final class StatusRenderer {
     }
     resume.skipped().forEach(write -> text.append(line("Skipped", write)));
     resume.redone().forEach(why -> text.append(line("Redone", why)));
+  }
+
+  /** Status holds Kubernetes quantities, in which a few bytes are a bare number. */
+  private static String size(String quantity) {
+    return quantity.matches("[1-9][0-9]{0,4}")
+        ? Phrases.count(Long.parseLong(quantity), "byte")
+        : quantity;
   }
 
   private static String bar(String part, String whole) {
