@@ -13,7 +13,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Fetches packages with Maven and pip. */
+/** Fetches packages with Maven, pip and micromamba. */
 public final class Packages {
   private static final Path CACHE =
       Path.of(
@@ -55,6 +55,20 @@ public final class Packages {
                 .with(requirements)
                 .run()
                 .orThrow());
+  }
+
+  /** A JAVA_HOME of this major version. */
+  public static Path java(int version) {
+    String requirement = "openjdk=" + version;
+    return cached(
+            requirement,
+            folder ->
+                Command.of("micromamba", "create", "--quiet", "--yes", "--no-deps", "--prefix")
+                    .with(folder.resolve("conda").toString(), "--channel", "conda-forge")
+                    .with(requirement)
+                    .run()
+                    .orThrow())
+        .resolve("conda/lib/jvm");
   }
 
   /** The jars of these group:artifact:version, and of what they need at run time. */

@@ -18,7 +18,8 @@ public record Basis(Map<Part, String> digests) {
 
   /** Something that a plan does not show. */
   public enum Part {
-    SPARK("the Spark version, the serializer or a setting of Hadoop or the JVM has changed"),
+    SPARK(
+        "the Spark or Java version, the serializer or a setting of Hadoop or the JVM has changed"),
     JARS("it uses a library on the JVM, and the job's jars have changed"),
     FILES("it calls a Python function, and the job's files or variables have changed"),
     PROGRAM(

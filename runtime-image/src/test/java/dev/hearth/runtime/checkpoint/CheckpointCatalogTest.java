@@ -109,6 +109,27 @@ class CheckpointCatalogTest {
         .containsExactly("its manifest cannot be read");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "program@17, inputs, ",
+    "program@21, inputs, the Java version",
+    "another@21, inputs, the program",
+    "program, inputs, ",
+    "program, others, its input files"
+  })
+  void theJvmCountsIfItWasRecorded(String program, String inputs, String reason)
+      throws IOException {
+    write(newDriver(), new CheckpointManifest.Fingerprint(program, inputs, "first#1"));
+
+    CheckpointCatalog next = newDriver();
+    CheckpointManifest.Fingerprint now =
+        new CheckpointManifest.Fingerprint("program@17", "inputs", "first#1");
+    assertThat(next.restore("Job.java:1", now).isPresent()).isEqualTo(reason == null);
+    if (reason != null) {
+      assertThat(next.report(0).notRestored().get(0).reason()).startsWith(reason);
+    }
+  }
+
   /** Written by the first release. It must open in every later one. */
   @Test
   void formatOneOpens() throws IOException {

@@ -37,6 +37,7 @@ public final class Fingerprints {
   private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
   private final long started = System.currentTimeMillis();
   private volatile ClassLoader jobsLoader = ClassLoader.getSystemClassLoader();
+  private @Nullable String jvm;
 
   /**
    * Starts with none taken.
@@ -60,14 +61,22 @@ public final class Fingerprints {
     jobsLoader = loader;
   }
 
-  /** A digest of the job's code, arguments and settings, as they are now. */
+  /** A digest of the job's code, arguments and settings, as they are now, and one of its JVM. */
   private String program() throws IOException, URISyntaxException {
-    return program.take(jobsLoader).whole();
+    return onThisJvm(program.take(jobsLoader));
   }
 
   /** The same; a program that cannot be read is like no other. */
   public String programOrUnique() {
-    return parts().whole();
+    return onThisJvm(parts());
+  }
+
+  /** The JVM counts as the first step found it. What the program changes later is its own doing. */
+  private synchronized String onThisJvm(ProgramDigest.Parts parts) {
+    if (jvm == null) {
+      jvm = Text.digest(List.of(RowSettings.ofJvm()));
+    }
+    return parts.whole() + "@" + jvm;
   }
 
   /**

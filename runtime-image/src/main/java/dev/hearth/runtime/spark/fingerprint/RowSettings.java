@@ -64,8 +64,13 @@ public final class RowSettings {
             .filter(setting -> !isDefault(settings.getPropertySources(setting.getKey()))));
   }
 
+  /**
+   * Java 21 prints some doubles otherwise than 17, and matches some regular expressions otherwise.
+   */
   static String ofJvm() {
-    return Locale.getDefault()
+    return Runtime.version().feature()
+        + " "
+        + Locale.getDefault()
         + " "
         + Charset.defaultCharset()
         + " "
