@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hearth.e2e.local.Job;
 import dev.hearth.e2e.local.Run;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
@@ -68,6 +70,41 @@ class ResumeHazardsIT {
         .containsEntry("seen", "3")
         .containsEntry("staged", "['2']")
         .containsEntry("pooled", "['1', '2']");
+  }
+
+  @Test
+  @Execution(ExecutionMode.CONCURRENT)
+  void aChangeInHadoopsOwnFilesCountsThoughTheJobIsTheSame() throws IOException {
+    Path conf = Files.createDirectory(folder.resolve("conf"));
+    Job job =
+        job()
+            .env("HADOOP_CONF_DIR", conf.toString())
+            .args(folder.resolve("orc"))
+            .with(
+                "application.python",
+                """
+                import sys
+                from pyspark.sql import SparkSession
+                spark = SparkSession.builder.getOrCreate()
+                spark.sql("SELECT 7 AS old").write.mode("ignore").orc(sys.argv[1])
+                renamed = spark.read.schema("new int").orc(sys.argv[1])
+                print("fact collected =", renamed.first()[0])
+                print("fact checkpointed =", renamed.checkpoint().first()[0])
+                raise RuntimeError("an outage")
+                """);
+    assertThat(job.fails().facts().values()).containsExactly("None", "None");
+
+    Files.writeString(
+        conf.resolve("core-site.xml"),
+        """
+        <configuration><property>
+          <name>orc.force.positional.evolution</name><value>true</value>
+        </property></configuration>
+        """);
+    Run second = job.fails();
+
+    assertThat(second.facts().values()).containsExactly("7", "7");
+    assertThat(second.notRestored()).contains("a setting of Hadoop");
   }
 
   @ParameterizedTest

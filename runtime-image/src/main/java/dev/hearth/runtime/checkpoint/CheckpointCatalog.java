@@ -83,9 +83,9 @@ public final class CheckpointCatalog {
         .anyMatch(entry -> keys(fingerprint).contains(entry.key()));
   }
 
-  /** The first release recorded neither the parallelism nor the JVM. */
+  /** The first release recorded neither the parallelism nor the platform. */
   private static List<String> keys(CheckpointManifest.Fingerprint fingerprint) {
-    return List.of(fingerprint.key(), fingerprint.withoutParallelism().withoutJvm().key());
+    return List.of(fingerprint.key(), fingerprint.withoutParallelism().withoutPlatform().key());
   }
 
   /** Whether the parts of something that has no manifest file, such as a cache, can be read. */
@@ -149,11 +149,11 @@ public final class CheckpointCatalog {
     if (then.program().isEmpty()) {
       return "the earlier attempt could not show that its rows were safe to reuse";
     }
-    if (!then.withoutJvm().program().equals(now.withoutJvm().program())) {
+    if (!then.withoutPlatform().program().equals(now.withoutPlatform().program())) {
       return "the program, its arguments or its settings have changed";
     }
-    if (!then.equals(then.withoutJvm()) && !then.program().equals(now.program())) {
-      return "the Java version, or the JVM's locale, charset or time zone has changed";
+    if (!then.equals(then.withoutPlatform()) && !then.program().equals(now.program())) {
+      return "the Java version, or a setting of Hadoop or the JVM has changed";
     }
     if (then.withoutParallelism().equals(now.withoutParallelism())) {
       return "its rows depend on how the input is split, and the number of task slots has changed";

@@ -30,7 +30,8 @@ public record CheckpointManifest(
   /**
    * Digests of all that decides a checkpoint's content. They are kept apart to say which changed.
    *
-   * @param program the code, its arguments and its settings, and after an @ the JVM that ran it
+   * @param program the code, its arguments and its settings, and after an @ the platform that ran
+   *     it
    * @param inputs the files and the earlier checkpoints that it reads
    * @param computation the plan and the values that it captured
    */
@@ -44,7 +45,7 @@ public record CheckpointManifest(
       return new Fingerprint(program, inputs, computation.replaceFirst("@.*", ""));
     }
 
-    Fingerprint withoutJvm() {
+    Fingerprint withoutPlatform() {
       return new Fingerprint(program.replaceFirst("@.*", ""), inputs, computation);
     }
 

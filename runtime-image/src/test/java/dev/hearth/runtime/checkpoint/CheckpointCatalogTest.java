@@ -117,7 +117,7 @@ class CheckpointCatalogTest {
     "program, inputs, ",
     "program, others, its input files"
   })
-  void theJvmCountsIfItWasRecorded(String program, String inputs, String reason)
+  void thePlatformCountsIfItWasRecorded(String program, String inputs, String reason)
       throws IOException {
     write(newDriver(), new CheckpointManifest.Fingerprint(program, inputs, "first#1"));
 

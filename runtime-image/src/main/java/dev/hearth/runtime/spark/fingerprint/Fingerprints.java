@@ -24,6 +24,7 @@ import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,7 @@ public final class Fingerprints {
   private final Map<String, Integer> occurrences = new ConcurrentHashMap<>();
   private final long started = System.currentTimeMillis();
   private volatile ClassLoader jobsLoader = ClassLoader.getSystemClassLoader();
-  private @Nullable String jvm;
+  private @Nullable String platform;
 
   /**
    * Starts with none taken.
@@ -61,22 +62,22 @@ public final class Fingerprints {
     jobsLoader = loader;
   }
 
-  /** A digest of the job's code, arguments and settings, as they are now, and one of its JVM. */
+  /** A digest of the job's code, arguments and settings, as they are now, and of its platform. */
   private String program() throws IOException, URISyntaxException {
-    return onThisJvm(program.take(jobsLoader));
+    return onThisPlatform(program.take(jobsLoader));
   }
 
   /** The same; a program that cannot be read is like no other. */
   public String programOrUnique() {
-    return onThisJvm(parts());
+    return onThisPlatform(parts());
   }
 
-  /** The JVM counts as the first step found it. What the program changes later is its own doing. */
-  private synchronized String onThisJvm(ProgramDigest.Parts parts) {
-    if (jvm == null) {
-      jvm = Text.digest(List.of(RowSettings.ofJvm()));
+  /** It counts as the first step found it. What the program changes later is its own doing. */
+  private synchronized String onThisPlatform(ProgramDigest.Parts parts) {
+    if (platform == null) {
+      platform = RowSettings.ofPlatform(SparkEnv.get().conf());
     }
-    return parts.whole() + "@" + jvm;
+    return parts.whole() + "@" + platform;
   }
 
   /**

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -50,10 +51,27 @@ public final class RowSettings {
   public static String ofFormats(SparkSession session) {
     return digest(
         ScalaCollections.toMap(session.sessionState().conf().getAllConfs()).entrySet().stream()
-            .filter(
-                setting ->
-                    OF_TABLE_FORMATS.matcher(setting.getKey()).matches()
-                        || !OF_ACCESS.matcher(setting.getKey()).matches()));
+            .filter(RowSettings::isOfFormats));
+  }
+
+  /**
+   * A digest of the settings that reach a job from outside its manifest. The site files are read
+   * here because Hadoop loads some of them only when it first needs them.
+   */
+  static String ofPlatform(SparkConf conf) {
+    Configuration given = new Configuration(false);
+    Stream.of("core", "hdfs", "mapred", "hive")
+        .forEach(site -> given.addResource(site + "-site.xml"));
+    Stream.of(conf.getAll())
+        .forEach(
+            setting ->
+                given.set(setting._1().replaceFirst("^spark\\.hadoop\\.", ""), setting._2()));
+    return Text.digest(
+        List.of(
+            ofJvm(),
+            digest(
+                StreamSupport.stream(given.spliterator(), false)
+                    .filter(RowSettings::isOfFormats))));
   }
 
   /** Hadoop loads its defaults as they are needed, so a digest leaves them out. */
@@ -75,6 +93,11 @@ public final class RowSettings {
         + Charset.defaultCharset()
         + " "
         + TimeZone.getDefault().getID();
+  }
+
+  private static boolean isOfFormats(Map.Entry<String, String> setting) {
+    return OF_TABLE_FORMATS.matcher(setting.getKey()).matches()
+        || !OF_ACCESS.matcher(setting.getKey()).matches();
   }
 
   private static boolean isDefault(String @Nullable [] sources) {
