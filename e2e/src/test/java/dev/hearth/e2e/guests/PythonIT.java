@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,7 @@ class PythonIT {
   }
 
   @ParameterizedTest
+  @Tag("long")
   @CsvSource({
     "pagerank.py, data/mllib/pagerank_data.txt 3, \\d has rank",
     "transitive_closure.py, '', TC has",

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.HexFormat;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -143,6 +144,7 @@ class ControlClusterIT {
   }
 
   @Test
+  @Tag("long")
   void autoscaleFollowsSpark(Tenant tenant) {
     ClusterJob job =
         tenant.submit(

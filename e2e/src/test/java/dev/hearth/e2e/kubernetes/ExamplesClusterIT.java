@@ -8,6 +8,7 @@ import dev.hearth.e2e.cluster.Command;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Execution;
@@ -50,6 +51,7 @@ class ExamplesClusterIT {
   }
 
   @Test
+  @Tag("long")
   void pageRankCarriesOnAfterItsDriverIsDeleted(Tenant tenant) {
     ClusterJob job =
         tenant.submit(
@@ -120,6 +122,7 @@ class ExamplesClusterIT {
   }
 
   @Test
+  @Tag("long")
   @Execution(ExecutionMode.CONCURRENT)
   void theStreamReportsItsQueryAndAnEditStartsItsNewVersion(Tenant tenant) {
     ClusterJob job = tenant.example("streaming");

@@ -4,6 +4,7 @@ import static dev.hearth.e2e.kubernetes.Tenant.PAUSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FailuresClusterIT {
 
   @Test
+  @Tag("long")
   void aJobThatCannotStartSaysWhyAndDoesNotWaitForEver(Tenant tenant) {
     ClusterJob image = tenant.submit("image", "image: " + tenant.hearth.sparkImage + "-missing");
     ClusterJob huge =
@@ -86,6 +88,7 @@ class FailuresClusterIT {
   }
 
   @Test
+  @Tag("long")
   void aFullScratchVolumeIsToldFromOtherEvictions(Tenant tenant) {
     ClusterJob job =
         tenant.submit(
@@ -98,6 +101,7 @@ class FailuresClusterIT {
   }
 
   @Test
+  @Tag("long")
   void aJobThatIsKilledForMemorySucceedsByGrowing(Tenant tenant) {
     ClusterJob job =
         tenant.submit(

@@ -52,6 +52,7 @@ class OperatorClusterIT {
   }
 
   @Test
+  @Tag("long")
   void anUpgradeBringsTheCrdAndASecondReplicaTakesOver(Tenant tenant, @TempDir Path folder)
       throws IOException {
     Installation hearth = tenant.hearth;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.HexFormat;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -29,6 +30,7 @@ class OwnJobClusterIT {
       """;
 
   @Test
+  @Tag("long")
   void anInlinePySparkJobResumesAfterItsDriverIsDeleted(Tenant tenant) {
     JsonNode status = resumes(tenant, submitPython(tenant, tenant.hearth.sparkImage));
 

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
+@Tag("long")
 @ExtendWith(OnCluster.class)
 class PoolClusterIT {
   /** The computation fails in any executor that has the folder /forbidden. */
@@ -61,7 +62,6 @@ class PoolClusterIT {
   }
 
   @Test
-  @Tag("long")
   void andThroughTheChartsPoolInTheirNamespacesFolder(Tenant tenant) {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
       String store = "pool.storage.s3.";
@@ -81,7 +81,6 @@ class PoolClusterIT {
   }
 
   @Test
-  @Tag("long")
   void andThroughAlluxioWhichHoldsTheirCheckpointsToo(Tenant tenant) {
     AlluxioServer alluxio = new AlluxioServer(tenant);
 

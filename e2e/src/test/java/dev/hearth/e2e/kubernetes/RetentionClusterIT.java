@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,6 +106,7 @@ class RetentionClusterIT {
   }
 
   @Test
+  @Tag("long")
   void aSecretThatIsDeletedFirstDoesNotWedgeTheNamespace(Tenant tenant) {
     try (Bucket bucket = new Bucket(tenant.hearth)) {
       tenant.workingKeys("keys");

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -58,6 +59,7 @@ class ExamplesIT {
   }
 
   @Test
+  @Tag("long")
   void eitherRemedyMakesTheCacheThatDoesNotFitHealthy() throws IOException {
     Run troubled = Job.example(folder.resolve("first"), "does-not-fit").succeeds();
     assertThat(troubled.condition("CacheHealthy").path("status").asText()).isEqualTo("False");

@@ -6,6 +6,7 @@ import com.example.jobs.OwnAwsSdk;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,6 +17,7 @@ class OwnSdkIT {
 
   /** Packages and a fat jar reach the class loader that jars do. */
   @ParameterizedTest
+  @Tag("long")
   @ValueSource(strings = {"jars", "extraClassPath"})
   void aJobUsesItsOwnAwsSdkBesideCheckpointsAndS3Paths(String givenIn) throws Exception {
     Path bundle =
