@@ -147,6 +147,25 @@ class PythonIT {
   }
 
   @Test
+  void aPythonWithoutPySparkIsNamedAsTheCause() throws IOException {
+    Path python =
+        Files.writeString(
+            folder.resolve("python"), "#!/bin/sh\nunset PYTHONPATH\nexec python3 -S \"$@\"\n");
+    assertThat(python.toFile().setExecutable(true)).isTrue();
+
+    Run run =
+        Job.in(folder)
+            .withYaml("driver", "{}")
+            .withYaml("executors", "{count: 0}")
+            .conf("spark.pyspark.python", python.toString())
+            .with("application.python", "import pyspark")
+            .fails();
+
+    assertThat(run.status("message"))
+        .contains("Python cannot import PySpark: No module named 'py4j'", "spark.pyspark.python");
+  }
+
+  @Test
   void aTracebacksLastLinesReachStatus() {
     Run run =
         Job.in(folder)

@@ -43,6 +43,14 @@ public final class PythonProgram {
       Submission.submit(
           conf, List.of(launcher.toUri().toASCIIString(), file.toString(), name), program.args());
     } catch (Exception e) {
+      Path importError = folder.resolve("import-error");
+      if (Files.exists(importError)) {
+        throw new JobFailure(
+            Failure.Kind.EXCEPTION,
+            "Python cannot import PySpark: "
+                + Text.cut(Files.readString(importError), MAX_PART)
+                + ". Use an image whose Spark has the folder python/lib, or name a Python that has PySpark in sparkConf[spark.pyspark.python]");
+      }
       if (e instanceof SparkUserAppException exit) {
         Failure failure =
             Objects.requireNonNullElse(

@@ -106,10 +106,16 @@ def main() -> None:
     file, name = sys.argv[1:3]
     sys.argv = [file, *sys.argv[3:]]
     sys.path[0] = os.path.dirname(os.path.realpath(file))
-    hearth_call_sites.install()
-    hearth_seeds.install()
-    hearth_functions.install()
-    pickle_under_name(file, name)
+    try:
+        hearth_call_sites.install()
+        hearth_seeds.install()
+        hearth_functions.install()
+        pickle_under_name(file, name)
+    except ImportError as missing:
+        # Without PySpark there is no connection to the JVM, so a file tells it.
+        with open(os.path.join(os.path.dirname(__file__), "import-error"), "wb") as note:
+            note.write(str(missing).encode(errors="replace"))
+        raise
     try:
         run(file, name)
         return
