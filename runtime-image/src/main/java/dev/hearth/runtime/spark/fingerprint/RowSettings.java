@@ -55,7 +55,7 @@ public final class RowSettings {
   }
 
   /**
-   * A digest of the settings that reach a job from outside its manifest. The site files are read
+   * A digest of the JVM, and of the format settings that a job starts with. The site files are read
    * here because Hadoop loads some of them only when it first needs them.
    */
   static String ofPlatform(SparkConf conf) {
