@@ -102,7 +102,8 @@ class PythonIT {
             .with(
                 "application.python",
                 """
-            import sys
+            import sys, time
+            from concurrent.futures import ThreadPoolExecutor
             from pyspark.sql import Column, SparkSession, functions as F
             def loaded():
                 return "scala.reflect.runtime.JavaUniverse " in open(sys.argv[1]).read()
@@ -110,12 +111,19 @@ class PythonIT {
             print("fact plain =", spark.sql("SELECT abs(-1)").first()[0], loaded())
             ml = spark._jvm.org.apache.spark.ml.functions
             both = ml.vector_to_array(ml.array_to_vector(F.array(F.lit(0.5))._jc), "float64")
-            print("fact ml =", spark.range(1).select(Column(both)).first()[0], loaded())
+            def query(delay):
+                time.sleep(delay)
+                return spark.range(1).select(Column(both)).first()[0]
+            # The later threads come while the first is still registering the functions.
+            with ThreadPoolExecutor(4) as threads:
+                print("fact ml =", *threads.map(query, [0, 0, 0.1, 0.3]), loaded())
             """)
             .args(classes)
             .succeeds();
 
-    assertThat(run.facts()).containsEntry("plain", "1 False").containsEntry("ml", "[0.5] True");
+    assertThat(run.facts())
+        .containsEntry("plain", "1 False")
+        .containsEntry("ml", "[0.5] [0.5] [0.5] [0.5] True");
   }
 
   @Test

@@ -28,26 +28,30 @@ public final class MlFunctions {
 
   /** The JVM initialises the object once, and makes other threads wait until it has. */
   public static void register() {
-    if (!deferred || isRegistryBeingMade()) {
+    if (!deferred || isCalledWhileRegistering()) {
       return;
     }
     try {
       Class.forName("org.apache.spark." + EXTENSION + "$");
     } catch (ClassNotFoundException | LinkageError e) {
       // Spark, too, only warns of an extension that fails.
-      deferred = false;
       LoggerFactory.getLogger(MlFunctions.class).warn("Could not register MLlib's functions", e);
     }
+    deferred = false;
   }
 
-  /** The registry asks for itself while it adds Spark's own internal functions. */
-  private static boolean isRegistryBeingMade() {
+  /**
+   * The registry and the extension both ask for the registry while they add their functions. Such a
+   * call must not end the deferral, or other threads would find the functions half registered.
+   */
+  private static boolean isCalledWhileRegistering() {
     return StackWalker.getInstance()
         .walk(
             frames ->
                 frames.anyMatch(
                     frame ->
                         frame.getMethodName().equals("<clinit>")
-                            && frame.getClassName().endsWith(REGISTRY)));
+                            && (frame.getClassName().endsWith(REGISTRY)
+                                || frame.getClassName().endsWith(EXTENSION + "$"))));
   }
 }
