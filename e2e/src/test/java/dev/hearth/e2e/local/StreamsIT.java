@@ -25,7 +25,11 @@ class StreamsIT {
     }
     try (S3Server store = new S3Server(folder.resolve("store")).start();
         RequestLog log = new RequestLog(store.port())) {
-      Job job = S3Server.store(Job.of(folder, WordStream.class, folder, "first"), log.endpoint());
+      Job job =
+          S3Server.store(Job.of(folder, WordStream.class, folder, "first"), log.endpoint())
+              // Hadoop 3.3 would delete the marker of each folder above each file that it writes.
+              // S3Proxy takes ten seconds over every such folder that is not empty.
+              .conf("spark.hadoop.fs.s3a.directory.marker.retention", "keep");
       assertThat(job.fails().facts())
           .containsEntry("batch 0", "[a:2, b:1]")
           .doesNotContainKey("batch 1");
