@@ -14,7 +14,8 @@ public final class WordStream {
   private WordStream() {}
 
   /** Takes the folder, and "first" or "edited": the query starts on another line in each. */
-  public static void main(String[] args) throws StreamingQueryException, TimeoutException {
+  public static void main(String[] args)
+      throws StreamingQueryException, TimeoutException, ReflectiveOperationException {
     String folder = args[0];
     SparkSession spark = SparkSession.builder().getOrCreate();
     Dataset<Row> words = spark.readStream().option("maxFilesPerTrigger", 1).text(folder + "/words");
@@ -50,14 +51,12 @@ public final class WordStream {
     Facts.say("in memory", spark.table("all").count());
     if (edited) {
       writer.start().awaitTermination();
-      words
-          .writeStream()
-          .format("noop")
-          .queryName("own")
-          .option("checkpointLocation", folder + "/own")
-          .trigger(Trigger.AvailableNow())
-          .start()
-          .awaitTermination();
+      DataStreamWriter<Row> own = words.writeStream().format("noop").queryName("own");
+      // A direct call, compiled against Spark 4, names a return type that Spark 3.5 does not have.
+      DataStreamWriter.class
+          .getMethod("option", String.class, String.class)
+          .invoke(own, "checkpointLocation", folder + "/own");
+      own.trigger(Trigger.AvailableNow()).start().awaitTermination();
     } else {
       writer.start().awaitTermination();
     }
