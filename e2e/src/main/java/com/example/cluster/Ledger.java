@@ -9,7 +9,8 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * Appends a hundred rows in each round, with a checkpoint and a cache, and then counts them. After
- * each round it leaves an empty file named for the time and its pod.
+ * each round it leaves an empty file named for the time and its pod. The answer is a file's name
+ * too, because a fault may delete the pod, and its log, just as the job ends.
  */
 public final class Ledger {
   private Ledger() {}
@@ -35,6 +36,6 @@ public final class Ledger {
             .parquet(folder + "/rows")
             .selectExpr("count(*)", "count(DISTINCT id)", "sum(id)")
             .first();
-    System.out.println("ledger " + found.mkString(" "));
+    files.create(new Path(folder + "/answer", found.mkString("-"))).close();
   }
 }

@@ -126,11 +126,10 @@ class SoakClusterIT {
 
   private static void check(Tenant tenant, ClusterJob job, Bucket bucket) {
     job.succeeds();
-    assertThat(job.log())
-        .as(job.name())
-        .contains(
-            "ledger %1$d %1$d %2$d"
-                .formatted(100 * ROUNDS, IntStream.range(100, 100 * ROUNDS + 100).sum()));
+    String answers = output(tenant, job.name()) + "/answer/";
+    int sum = IntStream.range(100, 100 * ROUNDS + 100).sum();
+    assertThat(bucket.objects(answers))
+        .containsExactly(answers + "%1$d-%1$d-%2$d".formatted(100 * ROUNDS, sum));
     assertThat(bucket.objects(output(tenant, job.name()) + "/rows/part-")).hasSize(2 * ROUNDS);
     assertThat(
             bucket.objects(output(tenant, job.name()) + "/marks/1").stream()
