@@ -4,6 +4,7 @@ import static dev.hearth.e2e.kubernetes.Tenant.ALONE;
 import static dev.hearth.e2e.kubernetes.Tenant.PAUSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -44,6 +45,26 @@ class OutagesClusterIT {
     assertRefused(tenant, "listed");
     ClusterJob.eventually("the old drivers to go")
         .until(() -> tenant.kubectl.get("pods").path("items").size() == 1);
+  }
+
+  @Test
+  void aRequestThatKubernetesRefusesIsNotBlamedOnTheStore(Tenant tenant) {
+    ClusterJob job;
+    String role = Installation.NAMESPACE + "-hearth-jobs";
+    String rules = tenant.kubectl.get("clusterrole", role).path("rules").toString();
+    Consumer<String> setRules =
+        json -> tenant.kubectl.run("patch", "clusterrole", role, "-p", "{\"rules\": " + json + "}");
+    try {
+      setRules.accept(rules.replace("persistentvolumeclaims", "nothing"));
+      job = tenant.submit("job", "checkpoint: {storage: {volume: {claimName: none}}}");
+
+      assertThat(job.shows("ApiRequestFailed"))
+          .contains("cannot get resource \"persistentvolumeclaims\"")
+          .doesNotContain("Exception");
+    } finally {
+      setRules.accept(rules);
+    }
+    job.shows("VolumeClaimNotFound");
   }
 
   @Test

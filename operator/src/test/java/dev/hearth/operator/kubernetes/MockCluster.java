@@ -73,6 +73,10 @@ final class MockCluster implements AutoCloseable {
                       .setBody(
                           "{\"apiVersion\": \"v1\", \"kind\": \"Status\", \"code\": 500, \"message\": \"failed calling webhook\"}");
                 }
+                if (request.getMethod().equals("GET")
+                    && request.getPath().endsWith("/api-is-down")) {
+                  return new MockResponse().setResponseCode(503);
+                }
                 return super.dispatch(request);
               }
             },

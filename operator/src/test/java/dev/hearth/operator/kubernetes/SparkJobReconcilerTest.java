@@ -66,6 +66,8 @@ class SparkJobReconcilerTest {
       suspended | suspend: true                                         | Suspended
       no-claim  | checkpoint: {storage: {volume: {claimName: absent}}}  | VolumeClaimNotFound
       no-secret | checkpoint: {storage: {s3: {bucket: abc, endpoint: 'http://127.0.0.1:1', credentialsSecret: absent}}} | SecretNotFound
+      api-claim | checkpoint: {storage: {volume: {claimName: api-is-down}}} | ApiRequestFailed
+      api-keys  | checkpoint: {storage: {s3: {bucket: abc, endpoint: 'http://127.0.0.1:1', credentialsSecret: api-is-down}}} | ApiRequestFailed
       """)
   void aJobThatCannotStartSaysWhyAndGetsNothing(String name, String spec, String reason) {
     cluster.submit(name, spec);

@@ -15,10 +15,12 @@ import dev.hearth.operator.lifecycle.JobProcess;
 import dev.hearth.operator.lifecycle.ProblemException;
 import dev.hearth.operator.plan.Names;
 import dev.hearth.operator.plan.Plan;
+import dev.hearth.operator.status.Reason;
 import dev.hearth.operator.status.StatusReason;
 import dev.hearth.operator.store.BackgroundTask;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.time.Clock;
@@ -90,7 +92,8 @@ public final class ClusterActions implements ActionHandler<RuntimeException> {
   @Override
   public void checkStorage() {
     ClusterStorage storage = storage();
-    jobContext.check.ask(
+    ask(
+        jobContext.check,
         BackgroundTask.check(job),
         () ->
             storage
@@ -158,14 +161,38 @@ public final class ClusterActions implements ActionHandler<RuntimeException> {
 
   @Override
   public void deleteCheckpoints() {
-    jobContext.cleanup.ask(
-        BackgroundTask.cleanup(job), () -> storage().delete(job.getStatus().attempt()));
+    ask(
+        jobContext.cleanup,
+        BackgroundTask.cleanup(job),
+        () -> storage().delete(job.getStatus().attempt()));
   }
 
   @Override
   public void deleteJob() {
     // Locked to this version, so that a new job of the same name is safe.
     client.resource(job).lockResourceVersion(job.getMetadata().getResourceVersion()).delete();
+  }
+
+  /** Work on a store also calls Kubernetes, whose failures are not the store's. */
+  private static void ask(BackgroundTask task, String purpose, BackgroundTask.Work work) {
+    task.ask(
+        purpose,
+        () -> {
+          try {
+            work.run();
+          } catch (KubernetesClientException e) {
+            throw new ProblemException(
+                Reason.API_REQUEST_FAILED,
+                "A request to Kubernetes for the job's checkpoint storage failed. Check the API server and the operator's role. Cause: "
+                    + cause(e));
+          }
+        });
+  }
+
+  private static String cause(KubernetesClientException e) {
+    return e.getStatus() == null || e.getStatus().getMessage() == null
+        ? "the API server gave no usable answer."
+        : e.getStatus().getMessage();
   }
 
   private QueueClient queue() {
